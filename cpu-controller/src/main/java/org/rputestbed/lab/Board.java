@@ -1,0 +1,30 @@
+package org.rputestbed.lab;
+
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.wire.Endpoint;
+
+/**
+ * One agent, as the lab file describes it.
+ *
+ * @param name unique in the lab; users' text
+ * @param address where the controller reaches it
+ * @param linkAddress where its neighbours reach it
+ * @param metricsPort where Prometheus scrapes it, on the host of {@code address}
+ * @param antennas its share, or null for an even part of what the others leave; 0 makes a bus
+ * @param parent its parent's name in a tree
+ * @param weight its weight among its siblings, or null for the antennas in its subtree
+ */
+public record Board(
+    String name,
+    Endpoint address,
+    Endpoint linkAddress,
+    int metricsPort,
+    @Nullable Integer antennas,
+    @Nullable String parent,
+    @Nullable Double weight) {
+
+  /** A board with nothing but a name and an address. */
+  public static Board at(String name, Endpoint address) {
+    return new Board(name, address, address, address.port() + 1, null, null, null);
+  }
+}

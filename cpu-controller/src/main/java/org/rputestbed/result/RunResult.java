@@ -1,0 +1,135 @@
+package org.rputestbed.result;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run measured. Warm-up traffic is in none of it.
+ *
+ * @param partial whether the run ended before it had done what was asked
+ * @param failure what ended a failed or diverged run, naming the culprit
+ * @param vectors sample vectors answered, each exactly once
+ * @param unansweredVectors vectors injected and never answered
+ * @param bits bits compared; 0 when nobody knows what was sent, or the receiver diverged
+ * @param ber null when no bits were compared
+ * @param berInterval 95%, allowing for errors that cluster within a block
+ * @param injectionBytes channels and samples written to the agents, with their framing
+ * @param controlBytes heartbeats and status between the controller and the agents
+ * @param segments one for each stretch of the run with the same boards
+ * @param signals where the signals came from; empty when all were drawn
+ */
+public record RunResult(
+    int format,
+    Outcome status,
+    boolean partial,
+    @Nullable String failure,
+    long vectors,
+    long unansweredVectors,
+    double seconds,
+    double vectorsPerSecond,
+    long bits,
+    long bitErrors,
+    @Nullable Double ber,
+    @Nullable Interval berInterval,
+    Latency latencySeconds,
+    long injectionBytes,
+    long controlBytes,
+    List<Link> links,
+    Limit limit,
+    List<Segment> segments,
+    List<String> warnings,
+    String topology,
+    RunSettings settings,
+    Map<String, String> signals,
+    Host controller,
+    List<Agent> agents) {
+
+  /** The version of this record's JSON form. */
+  public static final int FORMAT = 1;
+
+  /** How a run ended. */
+  public enum Outcome {
+    COMPLETE,
+    INTERRUPTED,
+    DIVERGED,
+    FAILED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** A confidence interval. With no errors, {@code low} is 0 and {@code high} is an upper bound. */
+  public record Interval(double low, double high) {}
+
+  /** From a batch's intended send until its estimates were ready, weighted by its vectors. */
+  public record Latency(double p50, double p99, double p999, double max) {}
+
+  /**
+   * One direction of one estimate link.
+   *
+   * @param to a board, or "controller"
+   * @param payloadBytes the numbers alone, those sent once a block included
+   * @param wireBytes all that the sender wrote to the socket
+   */
+  public record Link(String from, String to, long payloadBytes, long wireBytes) {}
+
+  /**
+   * What held the throughput where it was.
+   *
+   * @param kind source, controller, injection, link, cpu, window, rate or unknown
+   * @param name the board or link, or empty
+   * @param evidence the measurement behind the verdict, as a phrase
+   */
+  public record Limit(String kind, String name, String evidence) {}
+
+  /**
+   * Consecutive vectors that one set of boards answered.
+   *
+   * @param endedBy the loss or return that ended it, or null for the last
+   */
+  public record Segment(
+      List<String> boards,
+      int antennas,
+      long firstVector,
+      long vectors,
+      double seconds,
+      long bits,
+      long bitErrors,
+      @Nullable Double ber,
+      @Nullable Interval berInterval,
+      @Nullable String endedBy) {}
+
+  /** A machine and the software on it. */
+  public record Host(
+      String version,
+      String hostname,
+      String os,
+      String architecture,
+      String cpu,
+      int cores,
+      String jvm,
+      String kernel,
+      String transport) {}
+
+  /**
+   * One agent's part in the run.
+   *
+   * @param parent null for the root
+   * @param hot whether the board reached 80 °C during the run
+   */
+  public record Agent(
+      String name,
+      String address,
+      @Nullable String parent,
+      int antennas,
+      Host host,
+      long injectionBytes,
+      double computeSeconds,
+      double cpuSeconds,
+      boolean hot,
+      boolean undervolted) {}
+}

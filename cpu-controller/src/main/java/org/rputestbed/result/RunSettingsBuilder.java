@@ -1,0 +1,229 @@
+package org.rputestbed.result;
+
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.result.RunSettings.OnFailure;
+import org.rputestbed.signal.Labels;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.wire.Limits;
+
+/** Makes {@link RunSettings}, and holds their defaults. */
+public final class RunSettingsBuilder {
+  private int antennas = 128;
+  private int users = 16;
+  private @Nullable Integer visibleUsers;
+  private double snrDb;
+  private Modulation modulation = Modulation.QAM16;
+  private Labels labels = Labels.NATURAL;
+  private long seed = 1;
+  private int blockLength = 168;
+  private String receiver = "sdk-adaptive";
+  private int cycles = 1;
+  private @Nullable Double relaxation;
+  private boolean precombine;
+  private boolean randomRoot;
+  private int linkBits = 32;
+  private @Nullable Long vectors;
+  private @Nullable Double durationSeconds;
+  private boolean forever;
+  private @Nullable Long stopAfterErrors;
+  private double warmupSeconds = 2;
+  private @Nullable Integer batch;
+  private @Nullable Integer window;
+  private @Nullable Double rate;
+  private int replay;
+  private boolean preload;
+  private OnFailure onFailure = OnFailure.STOP;
+  private double failureDeadlineSeconds = Limits.DEFAULT_DEADLINE_MILLIS / 1e3;
+
+  RunSettingsBuilder() {}
+
+  RunSettingsBuilder(RunSettings from) {
+    antennas = from.antennas();
+    users = from.users();
+    visibleUsers = from.visibleUsers();
+    snrDb = from.snrDb();
+    modulation = from.modulation();
+    labels = from.labels();
+    seed = from.seed();
+    blockLength = from.blockLength();
+    receiver = from.receiver();
+    cycles = from.cycles();
+    relaxation = from.relaxation();
+    precombine = from.precombine();
+    randomRoot = from.randomRoot();
+    linkBits = from.linkBits();
+    vectors = from.vectors();
+    durationSeconds = from.durationSeconds();
+    forever = from.forever();
+    stopAfterErrors = from.stopAfterErrors();
+    warmupSeconds = from.warmupSeconds();
+    batch = from.batch();
+    window = from.window();
+    rate = from.rate();
+    replay = from.replay();
+    preload = from.preload();
+    onFailure = from.onFailure();
+    failureDeadlineSeconds = from.failureDeadlineSeconds();
+  }
+
+  public RunSettingsBuilder antennas(int value) {
+    antennas = value;
+    return this;
+  }
+
+  public RunSettingsBuilder users(int value) {
+    users = value;
+    return this;
+  }
+
+  public RunSettingsBuilder visibleUsers(@Nullable Integer value) {
+    visibleUsers = value;
+    return this;
+  }
+
+  public RunSettingsBuilder snrDb(double value) {
+    snrDb = value;
+    return this;
+  }
+
+  public RunSettingsBuilder modulation(Modulation value) {
+    modulation = value;
+    return this;
+  }
+
+  public RunSettingsBuilder labels(Labels value) {
+    labels = value;
+    return this;
+  }
+
+  public RunSettingsBuilder seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  public RunSettingsBuilder blockLength(int value) {
+    blockLength = value;
+    return this;
+  }
+
+  public RunSettingsBuilder receiver(String value) {
+    receiver = value;
+    return this;
+  }
+
+  public RunSettingsBuilder cycles(int value) {
+    cycles = value;
+    return this;
+  }
+
+  public RunSettingsBuilder relaxation(@Nullable Double value) {
+    relaxation = value;
+    return this;
+  }
+
+  public RunSettingsBuilder precombine(boolean value) {
+    precombine = value;
+    return this;
+  }
+
+  public RunSettingsBuilder randomRoot(boolean value) {
+    randomRoot = value;
+    return this;
+  }
+
+  public RunSettingsBuilder linkBits(int value) {
+    linkBits = value;
+    return this;
+  }
+
+  public RunSettingsBuilder vectors(@Nullable Long value) {
+    vectors = value;
+    return this;
+  }
+
+  public RunSettingsBuilder durationSeconds(@Nullable Double value) {
+    durationSeconds = value;
+    return this;
+  }
+
+  public RunSettingsBuilder forever(boolean value) {
+    forever = value;
+    return this;
+  }
+
+  public RunSettingsBuilder stopAfterErrors(@Nullable Long value) {
+    stopAfterErrors = value;
+    return this;
+  }
+
+  public RunSettingsBuilder warmupSeconds(double value) {
+    warmupSeconds = value;
+    return this;
+  }
+
+  public RunSettingsBuilder batch(@Nullable Integer value) {
+    batch = value;
+    return this;
+  }
+
+  public RunSettingsBuilder window(@Nullable Integer value) {
+    window = value;
+    return this;
+  }
+
+  public RunSettingsBuilder rate(@Nullable Double value) {
+    rate = value;
+    return this;
+  }
+
+  public RunSettingsBuilder replay(int value) {
+    replay = value;
+    return this;
+  }
+
+  public RunSettingsBuilder preload(boolean value) {
+    preload = value;
+    return this;
+  }
+
+  public RunSettingsBuilder onFailure(OnFailure value) {
+    onFailure = value;
+    return this;
+  }
+
+  public RunSettingsBuilder failureDeadlineSeconds(double value) {
+    failureDeadlineSeconds = value;
+    return this;
+  }
+
+  /** The settings, checked. */
+  public RunSettings build() {
+    return new RunSettings(
+        antennas,
+        users,
+        visibleUsers,
+        snrDb,
+        modulation,
+        labels,
+        seed,
+        blockLength,
+        receiver,
+        cycles,
+        relaxation,
+        precombine,
+        randomRoot,
+        linkBits,
+        vectors,
+        durationSeconds,
+        forever,
+        stopAfterErrors,
+        warmupSeconds,
+        batch,
+        window,
+        rate,
+        replay,
+        preload,
+        onFailure,
+        failureDeadlineSeconds);
+  }
+}

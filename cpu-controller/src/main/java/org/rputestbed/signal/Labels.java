@@ -1,0 +1,20 @@
+package org.rputestbed.signal;
+
+import java.util.Locale;
+
+/** Which bits the levels of one axis stand for. */
+public enum Labels {
+  /** The levels count 00, 01, 10, 11, as in the paper. */
+  NATURAL,
+  /** Neighbouring levels differ in one bit. */
+  GRAY;
+
+  int bits(int level) {
+    return this == GRAY ? level ^ (level >> 1) : level;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

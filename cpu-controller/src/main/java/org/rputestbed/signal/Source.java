@@ -1,0 +1,51 @@
+package org.rputestbed.signal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/** Numbered blocks. Any thread may ask for any block at any time, and always gets the same one. */
+public interface Source extends AutoCloseable {
+  int antennas();
+
+  int users();
+
+  /** The most vectors in a block. */
+  int blockLength();
+
+  /** The length of the last axis of an estimates file. */
+  default long pageLength() {
+    return blockLength();
+  }
+
+  /** How many blocks there are, or empty if they never end. */
+  default OptionalLong blocks() {
+    return OptionalLong.empty();
+  }
+
+  /** How many vectors all blocks hold together, or empty if they never end. */
+  default OptionalLong vectors() {
+    return OptionalLong.empty();
+  }
+
+  /** The vectors of a run whose length nobody gave, or empty for a few seconds' worth. */
+  default OptionalLong defaultVectors() {
+    return vectors();
+  }
+
+  /** Where the signals come from, for the result: file names, variables, selections. */
+  default Map<String, String> origin() {
+    return Map.of();
+  }
+
+  /** What the user should know about these signals before trusting a result. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /** The block at {@code index}, from 0. The caller does not change it. */
+  Block block(long index);
+
+  @Override
+  default void close() {}
+}

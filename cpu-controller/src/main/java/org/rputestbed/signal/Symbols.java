@@ -1,0 +1,71 @@
+package org.rputestbed.signal;
+
+import org.rputestbed.planes.Planes;
+
+/** What the users sent in one block, as the level on each axis of each symbol. */
+public final class Symbols {
+  private final Modulation modulation;
+  private final byte[][] inPhase;
+  private final byte[][] quadrature;
+
+  Symbols(Modulation modulation, byte[][] inPhase, byte[][] quadrature) {
+    this.modulation = modulation;
+    this.inPhase = inPhase;
+    this.quadrature = quadrature;
+  }
+
+  /** The constellation points nearest to {@code points}, which is users by vectors. */
+  public static Symbols nearest(Modulation modulation, Planes points) {
+    byte[][] inPhase = new byte[points.rows()][points.columns()];
+    byte[][] quadrature = new byte[points.rows()][points.columns()];
+    for (int user = 0; user < points.rows(); user++) {
+      for (int vector = 0; vector < points.columns(); vector++) {
+        inPhase[user][vector] = (byte) modulation.nearestLevel(points.re(user)[vector]);
+        quadrature[user][vector] = (byte) modulation.nearestLevel(points.im(user)[vector]);
+      }
+    }
+    return new Symbols(modulation, inPhase, quadrature);
+  }
+
+  /** The symbols as complex points, users by vectors. */
+  public Planes points() {
+    float[] amplitudes = new float[modulation.levels()];
+    for (int level = 0; level < amplitudes.length; level++) {
+      amplitudes[level] = modulation.amplitude(level);
+    }
+    Planes points = new Planes(inPhase.length, inPhase[0].length);
+    for (int user = 0; user < points.rows(); user++) {
+      float[] re = points.re(user);
+      float[] im = points.im(user);
+      for (int vector = 0; vector < points.columns(); vector++) {
+        re[vector] = amplitudes[inPhase[user][vector]];
+        im[vector] = amplitudes[quadrature[user][vector]];
+      }
+    }
+    return points;
+  }
+
+  /** Demodulates estimates of the vectors from {@code firstVector} on and counts the wrong bits. */
+  public long bitErrors(Planes estimates, int firstVector, Labels labels) {
+    long errors = 0;
+    for (int user = 0; user < inPhase.length; user++) {
+      errors += errors(estimates.re(user), estimates.columns(), inPhase[user], firstVector, labels);
+      errors +=
+          errors(estimates.im(user), estimates.columns(), quadrature[user], firstVector, labels);
+    }
+    return errors;
+  }
+
+  private int errors(float[] soft, int count, byte[] sent, int first, Labels labels) {
+    float levelsPerUnit = 0.5f / modulation.halfStep();
+    int levels = modulation.levels();
+    int errors = 0;
+    for (int i = 0; i < count; i++) {
+      // Both labellings are linear over XOR, so the label of the difference counts the wrong bits.
+      errors +=
+          Integer.bitCount(
+              labels.bits(Modulation.slice(soft[i], levelsPerUnit, levels) ^ sent[first + i]));
+    }
+    return errors;
+  }
+}

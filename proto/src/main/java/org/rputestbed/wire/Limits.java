@@ -1,0 +1,37 @@
+package org.rputestbed.wire;
+
+/** Every bound on what a user may ask for and a peer may send. */
+public final class Limits {
+  public static final int MAX_ANTENNAS = 4096;
+  public static final int MAX_USERS = 256;
+  public static final int MAX_AGENTS = 256;
+  public static final int MAX_CYCLES = 1000;
+  public static final int MAX_BLOCK_LENGTH = 16_384;
+  public static final int MAX_WINDOW = 4096;
+  public static final int MAX_REPLAY_BLOCKS = 100_000;
+  public static final int MAX_SNR_DB = 200;
+  public static final int MAX_NAME_LENGTH = 64;
+
+  /** The numbers of one batch, on any connection. Larger blocks travel as several batches. */
+  public static final int MAX_BATCH_BYTES = 16 << 20;
+
+  /** A batch, the largest note (a whole channel) and a header. */
+  public static final int MAX_FRAME_BYTES = MAX_BATCH_BYTES + 8 * MAX_ANTENNAS * MAX_USERS + 4096;
+
+  /** A frame from a peer that has proved the key, until a run's shape allows more. */
+  public static final int CONTROL_FRAME_BYTES = 256 << 10;
+
+  /** A frame from a peer that has not yet proved the key. */
+  public static final int HANDSHAKE_FRAME_BYTES = 512;
+
+  public static final int HANDSHAKE_MILLIS = 5000;
+
+  /** Connections to one agent that have not yet proved the key. The oldest makes room. */
+  public static final int MAX_UNPROVEN_CONNECTIONS = MAX_AGENTS + 32;
+
+  public static final int MIN_DEADLINE_MILLIS = 200;
+  public static final int DEFAULT_DEADLINE_MILLIS = 3000;
+  public static final int MAX_DEADLINE_MILLIS = 3_600_000;
+
+  private Limits() {}
+}
