@@ -54,6 +54,40 @@
   <build>
     <plugins>
       <plugin>
+        <!-- javac always warns about an incubator module, and release 17 hides the internals that
+          it needs. So the one class that uses the Vector API is compiled by itself. -->
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/SimdKernel.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>simd</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/SimdKernel.java</include>
+              </includes>
+              <release combine.self="override"/>
+              <source>17</source>
+              <target>17</target>
+              <implicit>none</implicit>
+              <showWarnings>false</showWarnings>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
       </plugin>
     </plugins>

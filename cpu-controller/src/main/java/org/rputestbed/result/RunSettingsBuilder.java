@@ -1,5 +1,6 @@
 package org.rputestbed.result;
 
+import org.rputestbed.signal.SignalRequest;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.result.RunSettings.OnFailure;
 import org.rputestbed.signal.Labels;
@@ -8,14 +9,14 @@ import org.rputestbed.wire.Limits;
 
 /** Makes {@link RunSettings}, and holds their defaults. */
 public final class RunSettingsBuilder {
-  private int antennas = 128;
-  private int users = 16;
+  private int antennas = SignalRequest.DEFAULT_ANTENNAS;
+  private int users = SignalRequest.DEFAULT_USERS;
   private @Nullable Integer visibleUsers;
   private double snrDb;
   private Modulation modulation = Modulation.QAM16;
   private Labels labels = Labels.NATURAL;
   private long seed = 1;
-  private int blockLength = 168;
+  private int blockLength = SignalRequest.DEFAULT_BLOCK_LENGTH;
   private String receiver = "sdk-adaptive";
   private int cycles = 1;
   private @Nullable Double relaxation;

@@ -21,10 +21,25 @@ public final class Planes {
 
   /** A matrix of zeros. */
   public Planes(int rows, int columns) {
-    this.re = new float[rows][padded(columns)];
-    this.im = new float[rows][padded(columns)];
+    this(new float[rows][padded(columns)], new float[rows][padded(columns)], columns);
+  }
+
+  private Planes(float[][] re, float[][] im, int columns) {
+    this.re = re;
+    this.im = im;
     this.capacity = columns;
     this.columns = columns;
+  }
+
+  /** The rows of {@code top} and then those of {@code bottom}, sharing their storage. */
+  public static Planes stacked(Planes top, Planes bottom) {
+    return new Planes(joined(top.re, bottom.re), joined(top.im, bottom.im), top.columns);
+  }
+
+  private static float[][] joined(float[][] top, float[][] bottom) {
+    float[][] rows = Arrays.copyOf(top, top.length + bottom.length);
+    System.arraycopy(bottom, 0, rows, top.length, bottom.length);
+    return rows;
   }
 
   /** The length of the arrays that hold a row of {@code columns} values. */

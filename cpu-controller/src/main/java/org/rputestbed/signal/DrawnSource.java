@@ -1,0 +1,49 @@
+package org.rputestbed.signal;
+
+import org.rputestbed.wire.Limits;
+import static java.util.Objects.requireNonNullElse;
+import static org.rputestbed.input.BadInputException.requireRange;
+
+/** The paper's signals: a new Rayleigh channel in each block, stationary or not, without end. */
+public final class DrawnSource implements Source {
+  private final SignalRequest request;
+  private final int antennas;
+  private final int users;
+  private final int blockLength;
+
+  /** Refuses a request that is out of range. */
+  public DrawnSource(SignalRequest request) {
+    this.request = request;
+    this.antennas = requireNonNullElse(request.antennas(), SignalRequest.DEFAULT_ANTENNAS);
+    this.users = requireNonNullElse(request.users(), SignalRequest.DEFAULT_USERS);
+    this.blockLength = requireNonNullElse(request.blockLength(), SignalRequest.DEFAULT_BLOCK_LENGTH);
+    requireRange("--antennas", antennas, 1, Limits.MAX_ANTENNAS);
+    requireRange("--users", users, 1, Limits.MAX_USERS);
+    requireRange("--block-length with " + antennas + " antennas", blockLength, 1, Draw.longestBlock(antennas));
+    requireRange("--visible-users with " + users + " users", visibleUsers(), 1, users);
+  }
+
+  private int visibleUsers() {
+    return requireNonNullElse(request.visibleUsers(), users);
+  }
+
+  @Override
+  public int antennas() {
+    return antennas;
+  }
+
+  @Override
+  public int users() {
+    return users;
+  }
+
+  @Override
+  public int blockLength() {
+    return blockLength;
+  }
+
+  @Override
+  public Block block(long index) {
+    return Draw.over(Draw.channel(antennas, users, visibleUsers(), request.seed(), index), index, blockLength, request);
+  }
+}
