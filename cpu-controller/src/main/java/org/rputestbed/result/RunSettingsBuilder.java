@@ -1,10 +1,10 @@
 package org.rputestbed.result;
 
-import org.rputestbed.signal.SignalRequest;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.result.RunSettings.OnFailure;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.wire.Limits;
 
 /** Makes {@link RunSettings}, and holds their defaults. */

@@ -1,15 +1,15 @@
 package org.rputestbed.signal;
 
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.kernel.Weights;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.wire.Limits;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Draws channels, symbols and noise. Each has its own stream for each seed and block, so a block
@@ -33,9 +33,15 @@ public final class Draw {
 
   /** Block {@code index} over a given channel: y = Hx + n. */
   public static Block over(Planes channel, long index, int vectors, SignalRequest request) {
-    Symbols symbols = symbols(channel.columns(), vectors, request.modulation(), stream(request.seed(), index, SYMBOLS));
+    Symbols symbols =
+        symbols(
+            channel.columns(),
+            vectors,
+            request.modulation(),
+            stream(request.seed(), index, SYMBOLS));
     double noisePower = Math.pow(10, -request.snrDb() / 10);
-    Planes samples = gaussian(channel.rows(), vectors, noisePower, stream(request.seed(), index, NOISE));
+    Planes samples =
+        gaussian(channel.rows(), vectors, noisePower, stream(request.seed(), index, NOISE));
     KERNEL.multiplyAdd(Weights.of(channel, 1), symbols.points(), samples);
     return new Block(channel, samples, symbols, index, 0);
   }
@@ -64,7 +70,8 @@ public final class Draw {
     return channel;
   }
 
-  private static Symbols symbols(int users, int vectors, Modulation modulation, UniformRandomProvider random) {
+  private static Symbols symbols(
+      int users, int vectors, Modulation modulation, UniformRandomProvider random) {
     byte[][] inPhase = new byte[users][vectors];
     byte[][] quadrature = new byte[users][vectors];
     int mask = modulation.levels() - 1;
@@ -78,7 +85,8 @@ public final class Draw {
     return new Symbols(modulation, inPhase, quadrature);
   }
 
-  private static Planes gaussian(int rows, int columns, double power, UniformRandomProvider random) {
+  private static Planes gaussian(
+      int rows, int columns, double power, UniformRandomProvider random) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
     double deviation = Math.sqrt(power / 2);
     Planes values = new Planes(rows, columns);
@@ -89,14 +97,16 @@ public final class Draw {
     return values;
   }
 
-  private static void fill(float[] values, int count, double deviation, ZigguratSampler.NormalizedGaussian normal) {
+  private static void fill(
+      float[] values, int count, double deviation, ZigguratSampler.NormalizedGaussian normal) {
     for (int i = 0; i < count; i++) {
       values[i] = (float) (deviation * normal.sample());
     }
   }
 
   private static UniformRandomProvider stream(long seed, long index, int purpose) {
-    long key = new SplitMix64(new SplitMix64(new SplitMix64(seed).next() ^ index).next() ^ purpose).next();
+    long key =
+        new SplitMix64(new SplitMix64(new SplitMix64(seed).next() ^ index).next() ^ purpose).next();
     SplitMix64 state = new SplitMix64(key);
     return new XoShiRo256PlusPlus(state.next(), state.next(), state.next(), state.next());
   }

@@ -1,8 +1,9 @@
 package org.rputestbed.signal;
 
-import org.rputestbed.wire.Limits;
 import static java.util.Objects.requireNonNullElse;
 import static org.rputestbed.input.BadInputException.requireRange;
+
+import org.rputestbed.wire.Limits;
 
 /** The paper's signals: a new Rayleigh channel in each block, stationary or not, without end. */
 public final class DrawnSource implements Source {
@@ -16,10 +17,15 @@ public final class DrawnSource implements Source {
     this.request = request;
     this.antennas = requireNonNullElse(request.antennas(), SignalRequest.DEFAULT_ANTENNAS);
     this.users = requireNonNullElse(request.users(), SignalRequest.DEFAULT_USERS);
-    this.blockLength = requireNonNullElse(request.blockLength(), SignalRequest.DEFAULT_BLOCK_LENGTH);
+    this.blockLength =
+        requireNonNullElse(request.blockLength(), SignalRequest.DEFAULT_BLOCK_LENGTH);
     requireRange("--antennas", antennas, 1, Limits.MAX_ANTENNAS);
     requireRange("--users", users, 1, Limits.MAX_USERS);
-    requireRange("--block-length with " + antennas + " antennas", blockLength, 1, Draw.longestBlock(antennas));
+    requireRange(
+        "--block-length with " + antennas + " antennas",
+        blockLength,
+        1,
+        Draw.longestBlock(antennas));
     requireRange("--visible-users with " + users + " users", visibleUsers(), 1, users);
   }
 
@@ -44,6 +50,10 @@ public final class DrawnSource implements Source {
 
   @Override
   public Block block(long index) {
-    return Draw.over(Draw.channel(antennas, users, visibleUsers(), request.seed(), index), index, blockLength, request);
+    return Draw.over(
+        Draw.channel(antennas, users, visibleUsers(), request.seed(), index),
+        index,
+        blockLength,
+        request);
   }
 }

@@ -38,7 +38,7 @@ public final class Weights {
 
   /** The conjugate transpose of a matrix, times a real factor. */
   public static Weights adjointOf(Planes matrix, float factor) {
-    Weights weights = new Weights(matrix.columns(), matrix.rows());
+    Weights weights = new Weights(/* rows= */ matrix.columns(), /* columns= */ matrix.rows());
     weights.setAdjoint(0, matrix, factor);
     return weights;
   }
