@@ -1,0 +1,75 @@
+package org.rputestbed.folder;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * What a folder's runs were asked to be. Only the same plan may add to the folder.
+ *
+ * @param command the command line, for the reader; its spelling is no part of the plan
+ * @param runs how many runs the whole plan has, repeats included
+ * @param fixed all else that decides the results, by the name of its option
+ */
+public record Plan(
+    Kind kind, String command, List<Axis> axes, int repeats, int runs, Map<String, String> fixed) {
+
+  /** The command that a plan belongs to. */
+  public enum Kind {
+    RUN,
+    SWEEP,
+    REPRODUCE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public Plan {
+    requireNonNull(kind);
+    requireNonNull(command);
+    axes = List.copyOf(axes);
+    fixed = Collections.unmodifiableMap(new TreeMap<>(fixed));
+  }
+
+  /** The first way in which {@code asked} differs from this stored plan, as a phrase. */
+  Optional<String> differenceFrom(Plan asked) {
+    if (kind != asked.kind) {
+      return Optional.of("they come from `" + kind + "`");
+    }
+    Map<String, String> there = terms();
+    Map<String, String> here = asked.terms();
+    // Options the user swept come first: other differences may only follow from them.
+    return Stream.of(axisNames(), asked.axisNames(), there.keySet(), here.keySet())
+        .flatMap(Collection::stream)
+        .filter(name -> !Objects.equals(there.get(name), here.get(name)))
+        .findFirst()
+        .map(
+            name ->
+                "%s is %s there and %s here"
+                    .formatted(
+                        name, there.getOrDefault(name, "unset"), here.getOrDefault(name, "unset")));
+  }
+
+  private List<String> axisNames() {
+    return axes.stream().map(Axis::name).toList();
+  }
+
+  private Map<String, String> terms() {
+    var terms = new LinkedHashMap<>(fixed);
+    axes.forEach(axis -> terms.put(axis.name(), String.join(",", axis.values())));
+    terms.put("repeat", Integer.toString(repeats));
+    terms.put("the number of runs", Integer.toString(runs));
+    return terms;
+  }
+}

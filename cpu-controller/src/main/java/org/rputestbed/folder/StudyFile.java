@@ -1,0 +1,71 @@
+package org.rputestbed.folder;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.result.Json;
+
+/** Reads results.json, of this release or any before it. */
+final class StudyFile {
+  private static final String MEND = "; restore the file, or use another folder";
+
+  /** What every run has had from the first format on, and the report relies on. */
+  private static final List<String> REQUIRED =
+      List.of(
+          "status",
+          "latency_seconds",
+          "links",
+          "limit",
+          "segments",
+          "warnings",
+          "topology",
+          "settings",
+          "signals",
+          "controller",
+          "agents");
+
+  private StudyFile() {}
+
+  static Study read(Path file) throws IOException {
+    JsonNode json;
+    try {
+      json = Json.MAPPER.readTree(file.toFile());
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(
+          file + " is damaged: it is not JSON from line " + e.getLocation().getLineNr() + MEND, e);
+    }
+    int format = json.path("format").asInt();
+    if (format > Study.FORMAT) {
+      throw new BadInputException(
+          "%s has format %d, and this release reads up to format %d; use a newer cpu-controller"
+              .formatted(file, format, Study.FORMAT));
+    }
+    if (format < 1 || !json.has("plan") || !json.has("points")) {
+      throw new BadInputException(
+          file + " was not written by `sweep`, `reproduce` or `run --out`; use another folder");
+    }
+    for (JsonNode point : json.path("points")) {
+      for (String key : REQUIRED) {
+        if (!point.path("result").hasNonNull(key)) {
+          throw new BadInputException(file + " is damaged: a run has no " + key + MEND);
+        }
+      }
+    }
+    try {
+      return Json.MAPPER.treeToValue(json, Study.class);
+    } catch (JsonMappingException e) {
+      String place =
+          e.getPath().stream()
+              .map(
+                  step ->
+                      step.getIndex() < 0 ? "." + step.getFieldName() : "[" + step.getIndex() + "]")
+              .collect(Collectors.joining());
+      throw new BadInputException(file + " is damaged: wrong value at " + place + MEND, e);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package org.rputestbed.folder;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunResult.Interval;
+import org.rputestbed.result.RunSettings;
+
+/** A study as tidy tables: one row a run, and one row a link of a run, joined by {@code run}. */
+final class Tables {
+  private record RunRow(int number, Point point) {
+    RunResult result() {
+      return point.result();
+    }
+
+    RunSettings settings() {
+      return result().settings();
+    }
+
+    Optional<Traffic> traffic() {
+      return Traffic.of(result());
+    }
+
+    Optional<Interval> interval() {
+      return Optional.ofNullable(result().berInterval());
+    }
+  }
+
+  private record LinkRow(RunRow run, RunResult.Link link) {}
+
+  private Tables() {}
+
+  static String runs(Study study) {
+    return new Csv<RunRow>()
+        .column("run", RunRow::number)
+        .column("repeat", row -> row.point().repeat())
+        .column("status", row -> row.result().status())
+        .column("partial", row -> row.result().partial())
+        .column("receiver", row -> row.settings().receiver())
+        .column("topology", row -> row.result().topology())
+        .column("agents", row -> row.result().agents().size())
+        .column("antennas", row -> row.settings().antennas())
+        .column("users", row -> row.settings().users())
+        .column("visible_users", row -> row.settings().visibleUsers())
+        .column("snr_db", row -> row.settings().snrDb())
+        .column("cycles", row -> row.settings().cycles())
+        .column("relaxation", row -> row.settings().relaxation())
+        .column("modulation", row -> row.settings().modulation())
+        .column("labels", row -> row.settings().labels())
+        .column("link_bits", row -> row.settings().linkBits())
+        .column("precombine", row -> row.settings().precombine())
+        .column("random_root", row -> row.settings().randomRoot())
+        .column("block_length_vectors", row -> row.settings().blockLength())
+        .column("batch_vectors", row -> row.settings().batch())
+        .column("window_batches", row -> row.settings().window())
+        .column("rate_vectors_per_second", row -> row.settings().rate())
+        .column("replay_blocks", row -> row.settings().replay())
+        .column("preload", row -> row.settings().preload())
+        .column("warmup_seconds", row -> row.settings().warmupSeconds())
+        .column("stop_after_errors", row -> row.settings().stopAfterErrors())
+        .column("seed", row -> row.settings().seed())
+        .column("vectors", row -> row.result().vectors())
+        .column("unanswered_vectors", row -> row.result().unansweredVectors())
+        .column("seconds", row -> row.result().seconds())
+        .column("vectors_per_second", row -> row.result().vectorsPerSecond())
+        .column("bits", row -> row.result().bits())
+        .column("bit_errors", row -> row.result().bitErrors())
+        .column("ber", row -> row.result().ber())
+        .column("ber_low_95", row -> row.interval().map(Interval::low))
+        .column("ber_high_95", row -> row.interval().map(Interval::high))
+        .column("latency_p50_seconds", row -> row.result().latencySeconds().p50())
+        .column("latency_p99_seconds", row -> row.result().latencySeconds().p99())
+        .column("latency_p999_seconds", row -> row.result().latencySeconds().p999())
+        .column("latency_max_seconds", row -> row.result().latencySeconds().max())
+        .column("busiest_link_bytes_per_vector", row -> row.traffic().map(Traffic::busiestLink))
+        .column("all_links_bytes_per_vector", row -> row.traffic().map(Traffic::allLinks))
+        .column("injection_bytes_per_vector", row -> row.traffic().map(Traffic::injection))
+        .column("limit_kind", row -> row.result().limit().kind())
+        .column("limit_name", row -> row.result().limit().name())
+        .column("segments", row -> row.result().segments().size())
+        .column("failure", row -> row.result().failure())
+        .of(rows(study).toList());
+  }
+
+  static String links(Study study) {
+    return new Csv<LinkRow>()
+        .column("run", row -> row.run().number())
+        .column("from", row -> row.link().from())
+        .column("to", row -> row.link().to())
+        .column("payload_bytes", row -> row.link().payloadBytes())
+        .column("wire_bytes", row -> row.link().wireBytes())
+        .column(
+            "wire_bytes_per_vector",
+            row ->
+                row.run()
+                    .traffic()
+                    .map(known -> (double) row.link().wireBytes() / row.run().result().vectors()))
+        .of(
+            rows(study)
+                .flatMap(run -> run.result().links().stream().map(link -> new LinkRow(run, link)))
+                .toList());
+  }
+
+  private static Stream<RunRow> rows(Study study) {
+    return IntStream.range(0, study.points().size())
+        .mapToObj(i -> new RunRow(i + 1, study.points().get(i)));
+  }
+}

@@ -1,0 +1,35 @@
+package org.rputestbed.plot;
+
+import java.util.Arrays;
+
+/**
+ * What an axis shows.
+ *
+ * @param label with its unit
+ */
+public record Quantity(String label, Spacing spacing) {
+  /** How values are laid along an axis. */
+  public enum Spacing {
+    /** The values of a setting, each with a tick. */
+    SETTING,
+    /** From zero; logarithmic if the other axis is, or if the values differ a hundredfold. */
+    AMOUNT,
+    LOGARITHMIC,
+    /** Logarithmic, labelled in powers of ten. */
+    PROBABILITY
+  }
+
+  Scale scale(double[] values, boolean otherIsLogarithmic) {
+    var range = Arrays.stream(values).summaryStatistics();
+    boolean wide = otherIsLogarithmic || range.getMax() > 100 * range.getMin();
+    return switch (spacing) {
+      case SETTING -> Scale.through(Arrays.stream(values));
+      case AMOUNT ->
+          wide && range.getMin() > 0
+              ? Scale.logarithmic(Arrays.stream(values), false)
+              : Scale.fromZero(range.getMax());
+      case LOGARITHMIC -> Scale.logarithmic(Arrays.stream(values), false);
+      case PROBABILITY -> Scale.logarithmic(Arrays.stream(values), true);
+    };
+  }
+}

@@ -1,0 +1,89 @@
+package org.rputestbed.report;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Traffic;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+
+/**
+ * The runs that a plot shows as one point: repeats, and settings that the plot does not depend on.
+ */
+record Cell(Map<String, String> at, List<RunResult> runs) {
+  RunSettings settings() {
+    return runs.get(0).settings();
+  }
+
+  double position(Axis axis) {
+    return Double.parseDouble(requireNonNull(at.get(axis.name())));
+  }
+
+  Optional<Reading> bytes(ToDoubleFunction<Traffic> part) {
+    return spread(runs.stream().flatMap(run -> Traffic.of(run).stream()).mapToDouble(part));
+  }
+
+  /** Of runs that kept going: one that diverged stopped too soon to be timed. */
+  Optional<Reading> timing(ToDoubleFunction<RunResult> measure) {
+    return spread(
+        runs.stream()
+            .filter(run -> run.vectors() > 0 && run.status() != RunResult.Outcome.DIVERGED)
+            .mapToDouble(measure));
+  }
+
+  private static Optional<Reading> spread(DoubleStream values) {
+    var all = values.summaryStatistics();
+    return all.getCount() == 0
+        ? Optional.empty()
+        : Optional.of(Reading.between(all.getAverage(), all.getMin(), all.getMax()));
+  }
+
+  /**
+   * All errors over all bits. Each run's interval already allows for clustering, so their widths,
+   * weighted by bits, are added in quadrature, each side apart.
+   */
+  Optional<Reading> ber() {
+    if (runs.stream().anyMatch(run -> run.status() == RunResult.Outcome.DIVERGED)) {
+      // The repeats that survived would flatter the receiver.
+      return Optional.empty();
+    }
+    double bits = 0;
+    double errors = 0;
+    double below = 0;
+    double above = 0;
+    for (RunResult run : independentRuns()) {
+      RunResult.Interval interval = requireNonNull(run.berInterval());
+      bits += run.bits();
+      errors += run.bitErrors();
+      below = Math.hypot(below, run.bitErrors() - interval.low() * run.bits());
+      above = Math.hypot(above, interval.high() * run.bits() - run.bitErrors());
+    }
+    if (bits == 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        errors == 0
+            ? Reading.below(above / bits)
+            : Reading.between(errors / bits, (errors - below) / bits, (errors + above) / bits));
+  }
+
+  /** Runs with one seed, or from the user's files, saw the same channels: the longest counts. */
+  private Collection<RunResult> independentRuns() {
+    var bySignals = new LinkedHashMap<Long, RunResult>();
+    for (RunResult run : runs) {
+      if (run.bits() > 0 && run.berInterval() != null) {
+        long signals = run.signals().isEmpty() ? run.settings().seed() : 0;
+        bySignals.merge(signals, run, (one, other) -> other.bits() > one.bits() ? other : one);
+      }
+    }
+    return bySignals.values();
+  }
+}

@@ -1,0 +1,105 @@
+package org.rputestbed.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
+import org.rputestbed.paper.Case;
+import org.rputestbed.paper.Comparison;
+import org.rputestbed.paper.PaperFigure;
+import org.rputestbed.paper.Published;
+import org.rputestbed.plot.Heading;
+import org.rputestbed.plot.LineChart;
+import org.rputestbed.plot.Numbers;
+import org.rputestbed.plot.Pen;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.plot.Series;
+import org.rputestbed.plot.Series.Dot;
+import org.rputestbed.result.RunResult;
+
+/** The report's section that lays measured curves over the paper's points. */
+final class PaperFigures {
+  private PaperFigures() {}
+
+  static void write(Page page, Study study) {
+    page.section("The paper's figures");
+    page.paragraph(
+        "Hollow markers are the points of Figs. 6 and 7 of Croisfelt, Abrão, Amiri, de Carvalho and"
+            + " Popovski (arXiv 2107.11349), from 1e-4 up. Lines were measured through the agents."
+            + " vdk is not in the paper. "
+            + Errors.INTERVALS);
+    for (PaperFigure figure : PaperFigure.values()) {
+      draw(page, study, figure);
+    }
+    List<Comparison> comparisons = Comparison.of(study);
+    page.section("Comparison");
+    page.paragraph(
+        "The published points carry their own Monte-Carlo noise, so agreement means within 5% from"
+            + " 1e-2 up, 15% from 1e-3 up, and 40% below. comparison.csv holds this table.");
+    page.table(table(comparisons));
+    page.attach(ResultFolder.COMPARISON, Comparison.csv(comparisons));
+  }
+
+  static Table<Comparison> table(List<Comparison> comparisons) {
+    return new Table<>(comparisons)
+        .text("Fig.", one -> one.published().figure().toString())
+        .text("Receiver", one -> one.published().run().receiver())
+        .number("SNR (dB)", one -> Numbers.exact(one.published().run().snrDb()))
+        .number("T", one -> Integer.toString(one.published().run().cycles()))
+        .number("D", one -> Integer.toString(one.published().run().visibleUsers()))
+        .number("Published", one -> Numbers.scientific(one.published().ber()))
+        .number("Measured", one -> Runs.ber(one.measured(), null))
+        .number(
+            "Deviation",
+            one ->
+                one.deviation()
+                    .map(off -> String.format(Locale.ROOT, "%+.1f%%", 100 * off))
+                    .orElse(""))
+        .number("Allowed", one -> Math.round(100 * one.published().tolerance()) + "%")
+        .text(
+            "Verdict",
+            one -> one.measured() == null ? "no BER" : one.agrees() ? "agrees" : "DISAGREES");
+  }
+
+  private static void draw(Page page, Study study, PaperFigure figure) {
+    var series = new ArrayList<Series>();
+    var runs = new ArrayList<RunResult>();
+    for (String receiver : PaperFigure.RECEIVERS) {
+      var published = new ArrayList<Dot>();
+      var measured = new ArrayList<Dot>();
+      for (int position : figure.positions().toArray()) {
+        Case run = figure.at(receiver, position);
+        Published.ALL.stream()
+            .filter(point -> point.figure() == figure && point.run().equals(run))
+            .forEach(point -> published.add(new Dot(position, Reading.of(point.ber()))));
+        for (RunResult result : run.resultIn(study).stream().toList()) {
+          runs.add(result);
+          new Cell(Map.of(), List.of(result))
+              .ber()
+              .ifPresent(ber -> measured.add(new Dot(position, ber)));
+        }
+      }
+      Pen pen = Pen.of(PaperFigure.RECEIVERS.indexOf(receiver));
+      series.add(new Series("", pen.markersOnly(), published));
+      series.add(new Series("", pen.fine(), measured));
+      if (!published.isEmpty() || !measured.isEmpty()) {
+        series.add(new Series(receiver, published.isEmpty() ? pen.fine() : pen, List.of()));
+      }
+    }
+    if (runs.isEmpty()) {
+      return;
+    }
+    Map<String, String> held = Terms.shared(runs);
+    held.keySet().removeAll(List.of(figure.axis(), "receiver", "block-length", "link-bits"));
+    var heading =
+        new Heading(
+            "Fig. " + figure + ": BER against " + Terms.noun(figure.axis()),
+            Terms.phrases(held)
+                + ". Hollow markers: published in arXiv 2107.11349. Lines and dots: measured.");
+    page.figure(
+        "fig-" + figure,
+        new LineChart(heading, Terms.axis(figure.axis()), Errors.BER, series).toSvg());
+  }
+}

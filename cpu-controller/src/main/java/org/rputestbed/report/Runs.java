@@ -1,0 +1,100 @@
+package org.rputestbed.report;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.Study;
+import org.rputestbed.folder.Traffic;
+import org.rputestbed.plot.Numbers;
+import org.rputestbed.result.RunResult;
+
+/** The report's section with a row for each run. */
+final class Runs {
+  private Runs() {}
+
+  static void write(Page page, Study study) {
+    List<Point> points = study.points();
+    page.section("Runs");
+    page.table(
+        table(study)
+            .number(
+                "p50 (ms)", point -> Numbers.rounded(1e3 * point.result().latencySeconds().p50()))
+            .number(
+                "p99 (ms)", point -> Numbers.rounded(1e3 * point.result().latencySeconds().p99()))
+            .text("Evidence for the limit", point -> point.result().limit().evidence()));
+    for (Point point : points) {
+      if (point.result().segments().size() > 1) {
+        page.heading("The boards changed during " + name(point));
+        page.table(
+            new Table<>(point.result().segments())
+                .number("From vector", segment -> Numbers.exact((double) segment.firstVector()))
+                .number("Boards", segment -> Integer.toString(segment.boards().size()))
+                .number("Antennas", segment -> Integer.toString(segment.antennas()))
+                .number("Vectors", segment -> Numbers.exact((double) segment.vectors()))
+                .number("BER", segment -> ber(segment.ber(), segment.berInterval()))
+                .number("95% interval", segment -> interval(segment.berInterval()))
+                .text("Ended by", segment -> Objects.requireNonNullElse(segment.endedBy(), "")));
+      }
+    }
+  }
+
+  /** The columns that fit a terminal. */
+  static Table<Point> table(Study study) {
+    List<Point> points = study.points();
+    var table = new Table<>(points);
+    Set<String> options = new LinkedHashSet<>();
+    points.forEach(point -> options.addAll(point.at().keySet()));
+    for (String option : options) {
+      Function<Point, String> value = point -> point.at().getOrDefault(option, "");
+      boolean numeric = points.stream().map(value).allMatch(text -> text.matches("[-\\d].*"));
+      table = numeric ? table.number(option, value) : table.text(option, value);
+    }
+    boolean repeated = points.stream().anyMatch(point -> point.repeat() > 1);
+    return table
+        .number("Repeat", point -> repeated ? Integer.toString(point.repeat()) : "")
+        .text(
+            "Status",
+            point ->
+                point.result().status() == RunResult.Outcome.COMPLETE
+                    ? ""
+                    : point.result().status().toString())
+        .number("Vectors", point -> Numbers.exact((double) point.result().vectors()))
+        .number("BER", point -> ber(point.result().ber(), point.result().berInterval()))
+        .number("95% interval", point -> interval(point.result().berInterval()))
+        .number(
+            "Busiest link (B/vector)",
+            point ->
+                Traffic.of(point.result())
+                    .map(traffic -> Numbers.rounded(traffic.busiestLink()))
+                    .orElse(""))
+        .number("Vectors/s", point -> Numbers.rounded(point.result().vectorsPerSecond()))
+        .text(
+            "Limit",
+            point -> (point.result().limit().kind() + " " + point.result().limit().name()).strip());
+  }
+
+  /** As in "the run at K = 4, zf". */
+  static String name(Point point) {
+    return (point.at().isEmpty() ? "the run" : "the run at " + Terms.phrases(point.at()))
+        + (point.repeat() > 1 ? " (repeat " + point.repeat() + ")" : "");
+  }
+
+  static String ber(@Nullable Double ber, RunResult.@Nullable Interval interval) {
+    if (ber == null) {
+      return "";
+    }
+    return ber == 0 && interval != null
+        ? "< " + Numbers.scientific(interval.high())
+        : Numbers.scientific(ber);
+  }
+
+  static String interval(RunResult.@Nullable Interval interval) {
+    return interval == null
+        ? ""
+        : Numbers.scientific(interval.low()) + " to " + Numbers.scientific(interval.high());
+  }
+}

@@ -1,0 +1,96 @@
+package org.rputestbed.report;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.rputestbed.plot.Numbers;
+import org.rputestbed.plot.Quantity;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+
+/** What the report calls an option. */
+final class Terms {
+  private record Term(String noun, String axis, String phrase) {}
+
+  private static final Map<String, Term> TERMS =
+      Map.ofEntries(
+          term("users", "K", "Users K", "K = %s"),
+          term("antennas", "M", "Antennas M", "M = %s"),
+          term("visible-users", "D", "Users visible to an antenna D", "D = %s"),
+          term("snr-db", "SNR", "SNR (dB)", "SNR = %s dB"),
+          term("cycles", "cycles", "Cycles T", "T = %s"),
+          term("relaxation", "relaxation", "Relaxation λ", "λ = %s"),
+          term("agents", "agents", "Agents", "%s agents"),
+          term("link-bits", "link precision", "Bits per real on the links", "%s-bit links"),
+          term("block-length", "block length", "Block length (vectors)", "blocks of %s"),
+          term("batch", "batch", "Batch (vectors)", "batches of %s"),
+          term("window", "window", "Window (batches)", "window of %s"),
+          term("rate", "offered rate", "Offered rate (vectors/s)", "%s vectors/s offered"),
+          term("receiver", "receiver", "Receiver", "%s"),
+          term("topology", "topology", "Topology", "%s"),
+          term("modulation", "modulation", "Modulation", "%s"),
+          term("labels", "labels", "Labels", "%s labels"));
+
+  private Terms() {}
+
+  private static Map.Entry<String, Term> term(
+      String option, String noun, String axis, String phrase) {
+    return Map.entry(option, new Term(noun, axis, phrase));
+  }
+
+  private static Term of(String option) {
+    return TERMS.getOrDefault(option, new Term(option, option, option + " %s"));
+  }
+
+  /** As in "BER against SNR". */
+  static String noun(String option) {
+    return of(option).noun();
+  }
+
+  /** The option as a horizontal axis. */
+  static Quantity axis(String option) {
+    return new Quantity(of(option).axis(), Quantity.Spacing.SETTING);
+  }
+
+  /** As in "K = 16". */
+  static String phrase(String option, String value) {
+    String phrase = of(option).phrase().formatted(value.replaceFirst("^-", "−"));
+    return phrase.equals("1 agents") ? "1 agent" : phrase;
+  }
+
+  static String phrases(Map<String, String> values) {
+    return values.entrySet().stream()
+        .map(value -> phrase(value.getKey(), value.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  /**
+   * The settings that all of {@code runs} share, of those a reader needs in order to read a plot.
+   */
+  static Map<String, String> shared(List<RunResult> runs) {
+    Map<String, String> shared = settingsOf(runs.get(0));
+    runs.forEach(run -> shared.entrySet().retainAll(settingsOf(run).entrySet()));
+    return shared;
+  }
+
+  private static Map<String, String> settingsOf(RunResult run) {
+    RunSettings settings = run.settings();
+    var values = new LinkedHashMap<String, String>();
+    values.put("receiver", settings.receiver());
+    values.put("antennas", Integer.toString(settings.antennas()));
+    values.put("users", Integer.toString(settings.users()));
+    Integer visible = settings.visibleUsers();
+    if (visible != null && visible < settings.users()) {
+      values.put("visible-users", visible.toString());
+    }
+    values.put("cycles", Integer.toString(settings.cycles()));
+    values.put("snr-db", Numbers.exact(settings.snrDb()));
+    values.put("modulation", settings.modulation().toString());
+    values.put("agents", Integer.toString(run.agents().size()));
+    values.put("topology", run.topology());
+    values.put("link-bits", Integer.toString(settings.linkBits()));
+    values.put("block-length", Integer.toString(settings.blockLength()));
+    return values;
+  }
+}

@@ -1,0 +1,37 @@
+package org.rputestbed.report;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.rputestbed.folder.Traffic;
+import org.rputestbed.result.RunResult;
+
+/** The report's section with a diagram of each wiring and receiver. */
+final class Topologies {
+  private Topologies() {}
+
+  static void write(Page page, View view) {
+    var last = new LinkedHashMap<String, Cell>();
+    for (Cell cell : view.cells()) {
+      for (RunResult run : cell.runs()) {
+        if (Traffic.of(run).isPresent()) {
+          String name =
+              run.topology() + "-" + run.agents().size() + "-" + run.settings().receiver();
+          last.put(name, new Cell(cell.at(), List.of(run)));
+        }
+      }
+    }
+    if (last.isEmpty()) {
+      return;
+    }
+    page.section("Topology");
+    page.paragraph(
+        "Each board hangs from its parent, and the bars beside it are the two directions of that"
+            + " link. Each wiring and receiver is shown at its last run; links.csv has every run.");
+    for (var entry : View.firstFew(page, List.copyOf(last.entrySet()))) {
+      Cell cell = entry.getValue();
+      page.figure(
+          "topology-" + entry.getKey(),
+          new TopologyDiagram(cell.runs().get(0)).toSvg(view.conditions(cell.at(), List.of(cell))));
+    }
+  }
+}

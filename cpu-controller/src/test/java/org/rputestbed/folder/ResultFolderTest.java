@@ -1,0 +1,190 @@
+package org.rputestbed.folder;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import com.fasterxml.jackson.dataformat.csv.CsvSchema;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.result.Json;
+import org.rputestbed.result.RunResult.Outcome;
+import org.rputestbed.result.RunSettings;
+
+class ResultFolderTest {
+  private static final Plan PLAN = plan("2,4", "1");
+
+  @TempDir Path dir;
+
+  private static Plan plan(String users, String seed) {
+    return new Plan(
+        Plan.Kind.SWEEP, "sweep", List.of(MadeUp.axis("users", users)), 1, 2, Map.of("seed", seed));
+  }
+
+  private static Point point(int users, Outcome status) {
+    return new Point(
+        Map.of("users", "" + users),
+        1,
+        new MadeUp(RunSettings.builder().users(users)).status(status).result());
+  }
+
+  private void save(Point... points) {
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      Stream.of(points).forEach(folder::add);
+    }
+  }
+
+  private Study stored() {
+    try (var folder = ResultFolder.existing(dir)) {
+      return folder.study();
+    }
+  }
+
+  private List<JsonNode> csv(String name) throws IOException {
+    return new CsvMapper()
+        .readerFor(JsonNode.class)
+        .with(CsvSchema.emptySchema().withHeader())
+        .<JsonNode>readValues(dir.resolve(name).toFile())
+        .readAll();
+  }
+
+  @Test
+  void aPointIsOnDiskAsSoonAsItIsAdded() throws IOException {
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      folder.add(point(2, Outcome.COMPLETE));
+
+      assertThat(StudyFile.read(dir.resolve("results.json"))).isEqualTo(folder.study());
+      assertThat(
+              Json.MAPPER.readTree(dir.resolve("results.json").toFile()).get("partial").asBoolean())
+          .isTrue();
+      JsonNode row = csv("results.csv").get(0);
+      assertThat(row.get("users").asText()).isEqualTo("2");
+      assertThat(row.get("ber").asText()).isEqualTo("0.0001");
+      assertThat(row.get("busiest_link_bytes_per_vector").asText()).isEqualTo("100");
+      assertThat(row.get("all_links_bytes_per_vector").asText()).isEqualTo("200");
+      assertThat(row.get("injection_bytes_per_vector").asText()).isEqualTo("1024");
+    }
+  }
+
+  @Test
+  void aSecondTryTakesThePlaceOfAnInterruptedRun() {
+    save(point(2, Outcome.COMPLETE), point(4, Outcome.INTERRUPTED));
+    assertThat(stored().partial()).isTrue();
+
+    save(point(4, Outcome.COMPLETE));
+
+    assertThat(stored().points())
+        .containsExactly(point(2, Outcome.COMPLETE), point(4, Outcome.COMPLETE));
+    assertThat(stored().partial()).isFalse();
+  }
+
+  @Test
+  void otherSettingsAreRefusedByName() {
+    save(point(2, Outcome.COMPLETE));
+
+    assertThatThrownBy(() -> ResultFolder.forPlan(dir, plan("2,4", "7"), false))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("seed is 1 there and 7 here", "--overwrite");
+    assertThatThrownBy(() -> ResultFolder.forPlan(dir, plan("2,8", "1"), false))
+        .hasMessageContaining("users is 2,4 there and 2,8 here");
+    assertThat(stored().points()).hasSize(1);
+  }
+
+  @Test
+  void overwritingKeepsOldResultsUntilThereIsANewOneAndSparesTheUsersFiles() throws IOException {
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      folder.add(point(2, Outcome.COMPLETE));
+      folder.publish(Map.of("plots/old.svg", "", "report.html", "<a href='plots/old.svg'>"));
+    }
+    Path mine = Files.writeString(dir.resolve("plots/mine.svg"), "mine");
+
+    ResultFolder.forPlan(dir, plan("8,16", "1"), true).close();
+    assertThat(stored().plan()).isEqualTo(PLAN);
+
+    try (var folder = ResultFolder.forPlan(dir, plan("8,16", "1"), true)) {
+      folder.add(point(8, Outcome.COMPLETE));
+    }
+    assertThat(stored().points()).containsExactly(point(8, Outcome.COMPLETE));
+    assertThat(dir.resolve("report.html")).doesNotExist();
+    assertThat(dir.resolve("plots/old.svg")).doesNotExist();
+    assertThat(mine).hasContent("mine");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"results.csv", "report.html", "results.json"})
+  void someoneElsesFileIsNotReplaced(String name) throws IOException {
+    Path theirs = Files.writeString(dir.resolve(name), "{}");
+
+    assertThatThrownBy(this::save).isInstanceOf(BadInputException.class).hasMessageContaining(name);
+    assertThat(theirs).hasContent("{}");
+  }
+
+  @Test
+  void aFolderHasOneWriterAtATime() {
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      assertThatThrownBy(() -> ResultFolder.forPlan(folder.path().resolve("."), PLAN, true))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("another command is writing");
+    }
+  }
+
+  @Test
+  void aFullDiskIsNamedAndSpoilsNothing() throws IOException {
+    Path full = Path.of("/dev/full");
+    assumeTrue(Files.exists(full), "needs /dev/full");
+    save(point(2, Outcome.COMPLETE));
+    Files.createSymbolicLink(dir.resolve(".draft"), full);
+
+    assertThatThrownBy(() -> save(point(4, Outcome.COMPLETE)))
+        .isInstanceOf(UncheckedIOException.class)
+        .hasMessageContainingAll(dir.toString(), "No space left");
+    assertThat(stored().points()).containsExactly(point(2, Outcome.COMPLETE));
+    assertThat(csv("results.csv")).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "\"format\" : 1 | \"format\" : 2 | has format 2, and this release reads up to format 1",
+        "\"points\" : [ | \"points\" : [[ | it is not JSON from line",
+        "\"links\" | \"lynx\" | a run has no links",
+        "\"users\" : 2, | \"users\" : 0, | wrong value at .points[0].result.settings",
+      })
+  void aNewerOrDamagedFileIsRefusedWithTheReason(String was, String is, String reason)
+      throws IOException {
+    save(point(2, Outcome.COMPLETE));
+    Path file = dir.resolve("results.json");
+    Files.writeString(file, Files.readString(file).replace(was, is));
+
+    assertThatThrownBy(this::stored)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(reason);
+  }
+
+  @Test
+  void boardNamesStayTextInASpreadsheet() throws IOException {
+    var names = List.of("=1+1", "@SUM(A1)", "-2", "+3", "a,\"b\"\nc");
+    save(
+        new Point(Map.of(), 1, new MadeUp(RunSettings.builder().snrDb(-3)).boards(names).result()));
+
+    assertThat(csv("links.csv"))
+        .extracting(row -> row.get("from").asText())
+        .containsExactly("'=1+1", "'@SUM(A1)", "'-2", "'+3", "a,\"b\"\nc");
+    assertThat(csv("results.csv").get(0).get("limit_name").asText()).isEqualTo("'=1+1");
+    assertThat(csv("results.csv").get(0).get("snr_db").asText()).isEqualTo("-3");
+  }
+}

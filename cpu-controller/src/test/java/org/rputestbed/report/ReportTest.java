@@ -1,0 +1,121 @@
+package org.rputestbed.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.StringReader;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Study;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.result.RunResult.Outcome;
+import org.rputestbed.result.RunSettings;
+import org.xml.sax.InputSource;
+
+class ReportTest {
+  private static List<Scaling> scalings(Study study) {
+    return Scaling.of(new View(study, Bandwidth.NO_BEARING));
+  }
+
+  private static Cell cell(MadeUp... runs) {
+    return new Cell(Map.of(), Stream.of(runs).map(MadeUp::result).toList());
+  }
+
+  private static MadeUp seeded(long seed) {
+    return new MadeUp(RunSettings.builder().seed(seed));
+  }
+
+  @Test
+  void theSlopeAndTheCrossingsAreThoseOfTheMeasuredBytes() {
+    List<Scaling> all = scalings(Studies.bandwidth());
+
+    assertThat(all.get(0).slope()).isCloseTo(8, within(1e-9));
+    assertThat(all.get(0).intercept()).isCloseTo(0.25, within(1e-9));
+    assertThat(all.get(0).reachesCentralizedCount()).isEqualTo("from K = 128 (extrapolated)");
+    assertThat(all.get(0).reachesBaseline()).isEqualTo("at no K up to 128 (extrapolated)");
+    // 8K + K²/8 is 1024 at K = 64, and 1024 + 4K at K = 75.9.
+    assertThat(all.get(1).straight()).isFalse();
+    assertThat(all.get(1).reachesCentralizedCount()).isEqualTo("from K = 64");
+    assertThat(all.get(1).sumReachesBaseline()).isEqualTo("from K = 76 (extrapolated)");
+    assertThat(all.get(2).reachesCentralizedCount()).isEmpty();
+  }
+
+  @Test
+  void moreCyclesStopSavingSooner() {
+    assertThat(scalings(Studies.cycles()))
+        .extracting(Scaling::reachesCentralizedCount)
+        .containsExactly("from K = 64", "from K = 32");
+  }
+
+  @Test
+  void repeatsNarrowTheIntervalOnlyIfTheirSignalsDiffer() {
+    Reading independent = cell(seeded(1), seeded(2), seeded(3), seeded(4)).ber().orElseThrow();
+    Reading same = cell(seeded(1), seeded(1), seeded(1), seeded(1)).ber().orElseThrow();
+
+    assertThat(independent.value()).isEqualTo(100e-6);
+    assertThat(independent.low()).isCloseTo(90e-6, within(1e-12));
+    assertThat(independent.high()).isCloseTo(110e-6, within(1e-12));
+    assertThat(same.high()).isCloseTo(120e-6, within(1e-12));
+  }
+
+  @Test
+  void noErrorsIsAnUpperBound() {
+    assertThat(cell(seeded(1).errors(0)).ber()).contains(Reading.below(3e-6));
+    assertThat(new Report(Studies.bandwidth()).files().get("plots/ber-vs-users.svg"))
+        .contains("no errors: upper bound");
+  }
+
+  @Test
+  void aPointThatDivergedOnceHasNoBerAndIsNamed() {
+    assertThat(cell(seeded(1), seeded(2).status(Outcome.DIVERGED)).ber()).isEmpty();
+    assertThat(new Report(Studies.diverged()).notices())
+        .containsExactly("No BER for the run at λ = 3, which diverged: a broke");
+  }
+
+  @Test
+  void theReportShowsWhatWasSwept() {
+    assertThat(new Report(Studies.bandwidth()).files())
+        .containsKeys(
+            "plots/busiest-link-vs-users.svg",
+            "plots/all-links-vs-users.svg",
+            "plots/injection-vs-users.svg",
+            "plots/ber-vs-users.svg",
+            "plots/ber-vs-bytes.svg",
+            "plots/throughput-vs-users.svg",
+            "plots/latency-p99-vs-users.svg",
+            "plots/topology-chain-2-zf.svg");
+    assertThat(new Report(Studies.manyAxes()).files())
+        .containsKeys("plots/busiest-link-vs-antennas.svg", "plots/ber-vs-snr-db.svg");
+  }
+
+  @Test
+  void boardNamesStayTextInThePageAndThePlots() throws Exception {
+    Map<String, String> files = new Report(Studies.oddNames()).files();
+    var svg =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(new InputSource(new StringReader(files.get("plots/topology-chain-3-sdk.svg"))));
+
+    assertThat(svg.getDocumentElement().getTextContent())
+        .contains("<script>alert('&\"')</script>", "基板");
+    assertThat(files.get("report.html")).doesNotContain("<script").contains("&lt;script&gt;");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Outcome.class)
+  void aLoneRunHasAReportHoweverItEnded(Outcome status) {
+    Study study = MadeUp.sweep(1, place -> seeded(1).status(status));
+
+    String page = new Report(study).files().get("report.html");
+
+    assertThat(page).contains("plots/bytes.svg").doesNotContain("NaN");
+    assertThat(page.contains("Partial"))
+        .isEqualTo(status == Outcome.INTERRUPTED || status == Outcome.FAILED);
+  }
+}

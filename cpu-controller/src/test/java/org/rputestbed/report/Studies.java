@@ -1,0 +1,84 @@
+package org.rputestbed.report;
+
+import static org.rputestbed.folder.MadeUp.axis;
+
+import java.util.List;
+import java.util.Map;
+import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Study;
+import org.rputestbed.result.RunResult.Outcome;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.sweep.Grid;
+
+/** Studies of the shapes that a report must cope with. */
+final class Studies {
+  static final String ODD_NAME = "<script>alert('&\"')</script>\u0001";
+
+  private Studies() {}
+
+  private static MadeUp run(Grid.Place place) {
+    Map<String, String> at = place.at();
+    int users = Integer.parseInt(at.getOrDefault("users", "16"));
+    int antennas = Integer.parseInt(at.getOrDefault("antennas", "128"));
+    int cycles = Integer.parseInt(at.getOrDefault("cycles", "1"));
+    double snrDb = Double.parseDouble(at.getOrDefault("snr-db", "0"));
+    String receiver = at.getOrDefault("receiver", "sdk");
+    var settings =
+        RunSettings.builder()
+            .users(users)
+            .antennas(antennas)
+            .cycles(cycles)
+            .snrDb(snrDb)
+            .receiver(receiver)
+            .seed(place.repeat());
+    double bytes =
+        switch (receiver) {
+          case "zf" -> 8.0 * antennas + 4 * users;
+          case "gram-mmse" -> 8.0 * users + users * users / 8.0;
+          default -> 8.0 * users * cycles + 0.25;
+        };
+    long errors = Math.round(receiver.length() * users * users * Math.exp(-snrDb / 3) / cycles);
+    return new MadeUp(settings).bytesPerVector(bytes).errors(errors < 30 ? 0 : errors);
+  }
+
+  static Study bandwidth() {
+    return MadeUp.sweep(
+        1, Studies::run, axis("users", "2:64:x2"), axis("receiver", "sdk,gram-mmse,zf"));
+  }
+
+  static Study cycles() {
+    return MadeUp.sweep(1, Studies::run, axis("users", "2:64:x2"), axis("cycles", "2,4"));
+  }
+
+  static Study manyAxes() {
+    return MadeUp.sweep(
+        2,
+        Studies::run,
+        axis("snr-db", "-10:20:0.5"),
+        axis("antennas", "64,512"),
+        axis("receiver", "sdk,zf"));
+  }
+
+  static Study receivers() {
+    return MadeUp.sweep(
+        1, Studies::run, axis("receiver", "sdk,src,bdk,vdk,zf,rzf,mmse,mr,gram-mmse,seq-mmse"));
+  }
+
+  static Study oddNames() {
+    return MadeUp.sweep(1, place -> run(place).boards(List.of(ODD_NAME, "W".repeat(64), "基板")));
+  }
+
+  static Study diverged() {
+    return MadeUp.sweep(
+        1,
+        place ->
+            run(place)
+                .status(
+                    place.at().get("relaxation").equals("3") ? Outcome.DIVERGED : Outcome.COMPLETE),
+        axis("relaxation", "1:3"));
+  }
+
+  static List<Study> all() {
+    return List.of(bandwidth(), cycles(), manyAxes(), receivers(), oddNames(), diverged());
+  }
+}

@@ -1,0 +1,71 @@
+package org.rputestbed.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.folder.MadeUp;
+import org.rputestbed.input.BadInputException;
+
+class GridTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "2,4,8 | 2 4 8",
+        "2, 4 | 2 4",
+        "-10:-4:2 | -10 -8 -6 -4",
+        "1:3 | 1 2 3",
+        "0.1:0.3:0.1 | 0.1 0.2 0.3",
+        "4:0:-2 | 4 2 0",
+        "1:6:2 | 1 3 5",
+        "2:64:x2 | 2 4 8 16 32 64",
+        "1,4:6,1e3,2.50 | 1 4 5 6 1000 2.5",
+        "zf,16qam,2s | zf 16qam 2s"
+      })
+  void listsAndRangesGiveTheirValues(String text, String values) {
+    assertThat(ValueList.parse("--x", text)).containsExactly(values.split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "2,,4 | empty item",
+        "2, | empty item",
+        "2,2.0 | has 2 twice",
+        "1:8:0 | never reaches",
+        "8:1 | never reaches",
+        "-10:2:20 | the order is FIRST:LAST:STEP",
+        "1: | is no range",
+        "a:b | is no range",
+        "1:2:3:4 | is no range",
+        "0:8:x2 | must start above 0",
+        "1:8:x1 | multiply by more than 1",
+        "1:1e12 | over 5000 values"
+      })
+  void aBadListIsRefusedWithItsOption(String text, String reason) {
+    assertThatThrownBy(() -> ValueList.parse("--x", text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("--x " + text, reason);
+  }
+
+  @Test
+  void receiversChangeFastestAndEachAgentCountComesOnce() {
+    var grid = new Grid(List.of(MadeUp.axis("receiver", "a,b"), MadeUp.axis("agents", "2,4")), 2);
+
+    assertThat(grid.places())
+        .extracting(place -> place.at().get("agents") + place.at().get("receiver") + place.repeat())
+        .containsExactly("2a1", "2b1", "2a2", "2b2", "4a1", "4b1", "4a2", "4b2");
+  }
+
+  @Test
+  void aHugeGridIsRefusedBeforeItIsLaidOut() {
+    var axes = List.of(MadeUp.axis("a", "1:1000"), MadeUp.axis("b", "1:1000"));
+
+    assertThatThrownBy(() -> new Grid(axes, 3000)).hasMessageContaining("3000000000 runs");
+  }
+}
