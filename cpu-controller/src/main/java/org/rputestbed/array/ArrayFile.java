@@ -1,0 +1,146 @@
+package org.rputestbed.array;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.text.TextFile;
+import org.rputestbed.text.Words;
+
+/**
+ * A file of arrays, open for reading. Whatever is wrong with the file is a {@link
+ * BadInputException}. Its arrays can be read until it is closed.
+ */
+public final class ArrayFile implements AutoCloseable {
+  /** How far a compressed or text file may expand on disk, unless the user says otherwise. */
+  public static final int DEFAULT_MAX_EXPANDED_MIB = 2048;
+
+  private final Path path;
+  private final Workspace workspace;
+  private final Format format;
+  private final List<Variable> variables;
+
+  private ArrayFile(Path path, Workspace workspace) throws IOException {
+    if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
+      throw new FormatException("is a pipe or a device; save the data to a file first");
+    }
+    this.path = path;
+    this.workspace = workspace;
+    this.format = Format.of(path);
+    this.variables = List.copyOf(format.reader.variables(path, workspace));
+  }
+
+  /** Opens a file with the default limit on expansion. */
+  public static ArrayFile open(Path path) {
+    return open(path, DEFAULT_MAX_EXPANDED_MIB);
+  }
+
+  /** Opens a file whose content may expand to {@code maxExpandedMib} MiB of temporary files. */
+  public static ArrayFile open(Path path, int maxExpandedMib) {
+    BadInputException.requireRange("--max-expanded-mib", maxExpandedMib, 1, Integer.MAX_VALUE);
+    Workspace workspace = new Workspace((long) maxExpandedMib << 20);
+    try {
+      return new ArrayFile(path, workspace);
+    } catch (IOException e) {
+      workspace.close();
+      throw refusal(path, path.toString(), e);
+    }
+  }
+
+  /** The one small array in a file, in memory, as matrices over its last two axes. */
+  public static List<Planes> readPages(Path path) {
+    try (ArrayFile file = open(path)) {
+      return file.read(file.find(null)).pages();
+    }
+  }
+
+  /** The kind of file, in words. */
+  public String format() {
+    return format.label;
+  }
+
+  public List<Variable> variables() {
+    return variables;
+  }
+
+  /** The variable of that name; or without a name, the only one that has several numbers. */
+  public Variable find(@Nullable String name) {
+    if (name != null) {
+      return named(name);
+    }
+    if (variables.size() == 1) {
+      return variables.get(0);
+    }
+    List<Variable> candidates = variables.stream().filter(Variable::hasSeveralNumbers).toList();
+    if (candidates.isEmpty()) {
+      throw new BadInputException(
+          path + " holds no array of numbers; `cpu-controller inspect` lists what it holds");
+    }
+    if (candidates.size() > 1) {
+      throw new BadInputException(
+          path
+              + " holds several arrays: "
+              + Words.list(candidates.stream().map(Variable::toString).toList())
+              + "; name one, as in "
+              + describe(candidates.get(0)));
+    }
+    return candidates.get(0);
+  }
+
+  /** HDF5 writes /sim/H where MATLAB writes sim.H. */
+  private Variable named(String name) {
+    String dotted = name.replaceFirst("^/", "").replace('/', '.');
+    for (String spelling : List.of(name, dotted)) {
+      for (Variable variable : variables) {
+        if (variable.name().equals(spelling)) {
+          return variable;
+        }
+      }
+    }
+    List<String> names = variables.stream().map(Variable::name).filter(n -> !n.isEmpty()).toList();
+    throw new BadInputException(
+        path
+            + " has no array "
+            + Words.quote(name)
+            + "; "
+            + (names.isEmpty() ? "give the file's name alone" : Words.suggest(name, names)));
+  }
+
+  /** The numbers of one of this file's variables. */
+  public NumericArray read(Variable variable) {
+    try {
+      return variable.loader.load();
+    } catch (IOException e) {
+      throw refusal(path, describe(variable), e);
+    }
+  }
+
+  /** A variable as the user would name it: FILE or FILE:VARIABLE. */
+  public String describe(Variable variable) {
+    return variable.name().isEmpty()
+        ? path.toString()
+        : path + ":" + Words.oneLine(variable.name());
+  }
+
+  private static BadInputException refusal(Path path, String subject, IOException cause) {
+    IOException problem =
+        cause instanceof ZipException || cause instanceof EOFException
+            ? FormatException.damaged(
+                Objects.requireNonNullElse(cause.getMessage(), "it ends early"))
+            : cause;
+    return problem instanceof FormatException
+        ? new BadInputException(Words.oneLine(subject + " " + problem.getMessage()), cause)
+        : TextFile.unreadable(path, cause);
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

@@ -1,0 +1,149 @@
+package org.rputestbed.array;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.rputestbed.planes.Planes;
+
+/** An array of real or complex numbers that stays in its file. Any thread may read it. */
+public final class NumericArray {
+  static final int MAX_AXES = 64;
+  private static final int SCAN_LENGTH = 1 << 14;
+
+  private final long[] shape;
+  private final long size;
+  private final boolean columnMajor;
+  private final boolean complex;
+  private final Values values;
+
+  NumericArray(long[] shape, boolean columnMajor, boolean complex, Values values)
+      throws FormatException {
+    this.shape = shape.clone();
+    this.size = count(shape);
+    this.columnMajor = columnMajor;
+    this.complex = complex;
+    this.values = values;
+  }
+
+  /** The numbers in an array of this shape. Their bytes, too, fit in a long. */
+  static long count(long[] shape) throws FormatException {
+    double bound = LongStream.of(shape).mapToDouble(n -> Math.max(1, n)).reduce(1, (a, b) -> a * b);
+    if (shape.length > MAX_AXES || bound > 1e15 || LongStream.of(shape).anyMatch(n -> n < 0)) {
+      throw FormatException.damaged("its header claims an impossible shape");
+    }
+    return LongStream.of(shape).reduce(1, (a, b) -> a * b);
+  }
+
+  /** A shape or an index as NumPy prints it. */
+  public static String tuple(long... numbers) {
+    return LongStream.of(numbers)
+        .mapToObj(Long::toString)
+        .collect(Collectors.joining(", ", "(", numbers.length == 1 ? ",)" : ")"));
+  }
+
+  /** The length of each axis, in the order that the program which wrote the file shows. */
+  public long[] shape() {
+    return shape.clone();
+  }
+
+  public long size() {
+    return size;
+  }
+
+  public boolean complex() {
+    return complex;
+  }
+
+  /** Whether the first axis changes fastest in storage, as in MATLAB, and not the last. */
+  public boolean columnMajor() {
+    return columnMajor;
+  }
+
+  /** The place in storage of an index. */
+  public long place(long[] index) {
+    return IntStream.range(0, shape.length).mapToLong(axis -> index[axis] * stride(axis)).sum();
+  }
+
+  /** How far apart in storage two neighbours along an axis are. */
+  public long stride(int axis) {
+    return Arrays.stream(shape, columnMajor ? 0 : axis + 1, columnMajor ? axis : shape.length)
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** The index on each axis of a place in storage. */
+  public long[] index(long place) {
+    return IntStream.range(0, shape.length)
+        .mapToLong(axis -> place / stride(axis) % shape[axis])
+        .toArray();
+  }
+
+  /**
+   * Reads the numbers at {@code places}, each a sum of indices times strides. It is fastest where
+   * they ascend. A real array leaves {@code im} as it is.
+   */
+  public void read(long[] places, double[] re, double[] im) {
+    values.read(places, re, im);
+  }
+
+  /**
+   * The power of an array.
+   *
+   * @param mean the mean squared magnitude of the finite numbers; NaN if there are none
+   * @param notFinite how many are NaN or infinite
+   */
+  public record Power(double mean, long notFinite) {}
+
+  /** Goes through the whole array once. */
+  public Power power() {
+    double energy = 0;
+    long finite = 0;
+    for (long first = 0; first < size; first += SCAN_LENGTH) {
+      long[] places = LongStream.range(first, Math.min(size, first + SCAN_LENGTH)).toArray();
+      double[] re = new double[places.length];
+      double[] im = new double[places.length];
+      read(places, re, im);
+      for (int i = 0; i < places.length; i++) {
+        if (Double.isFinite(re[i]) && Double.isFinite(im[i])) {
+          energy += re[i] * re[i] + im[i] * im[i];
+          finite++;
+        }
+      }
+    }
+    return new Power(energy / finite, size - finite);
+  }
+
+  /** All of a small array in memory, as matrices over its last two axes. */
+  public List<Planes> pages() {
+    int rank = shape.length;
+    int columns = rank < 1 ? 1 : Math.toIntExact(shape[rank - 1]);
+    int rows = rank < 2 ? 1 : Math.toIntExact(shape[rank - 2]);
+    List<Planes> pages = new ArrayList<>();
+    double[] re = new double[columns];
+    double[] im = new double[columns];
+    for (long next = 0; next < size; ) {
+      Planes page = new Planes(rows, columns);
+      for (int row = 0; row < rows; row++, next += columns) {
+        read(LongStream.range(next, next + columns).map(this::placeInRowOrder).toArray(), re, im);
+        for (int column = 0; column < columns; column++) {
+          page.re(row)[column] = (float) re[column];
+          page.im(row)[column] = (float) im[column];
+        }
+      }
+      pages.add(page);
+    }
+    return pages;
+  }
+
+  private long placeInRowOrder(long ordinal) {
+    long place = 0;
+    long rest = ordinal;
+    for (int axis = shape.length - 1; axis >= 0; axis--) {
+      place += rest % shape[axis] * stride(axis);
+      rest /= shape[axis];
+    }
+    return place;
+  }
+}

@@ -1,0 +1,92 @@
+package org.rputestbed.array;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Numbers that lie one after another in a file. Runs of neighbours are read, so that going through
+ * a file leaves nothing of it in this process. Scattered numbers come from a memory map, which
+ * spares a system call for each.
+ */
+final class PackedValues implements Values {
+  private static final int MAX_GAP = 16;
+  private static final int MIN_RUN = 16;
+  private static final int MAX_RUN_BYTES = 256 << 10;
+  private static final int MAP_BYTES = 1 << 30;
+
+  private final FileChannel file;
+  private final long start;
+  private final Element element;
+  private final long perMap;
+  private final List<ByteBuffer> maps = new ArrayList<>();
+
+  /** Takes {@code count} numbers from byte {@code start} on, if the file holds that many. */
+  PackedValues(FileChannel file, long start, long count, Element element) throws IOException {
+    long held = Math.max(0, file.size() - start) / element.bytes();
+    if (start < 0 || count > held) {
+      throw FormatException.cutShort(count, held);
+    }
+    this.file = file;
+    this.start = start;
+    this.element = element;
+    this.perMap = MAP_BYTES / element.bytes();
+    for (long first = 0; first < count; first += perMap) {
+      long bytes = Math.min(perMap, count - first) * element.bytes();
+      maps.add(
+          file.map(FileChannel.MapMode.READ_ONLY, start + first * element.bytes(), bytes)
+              .order(element.order()));
+    }
+  }
+
+  @Override
+  public void read(long[] places, double[] re, double[] im) {
+    int size = element.bytes();
+    for (int first = 0; first < places.length; ) {
+      int end = endOfRun(places, first);
+      if (end - first >= MIN_RUN) {
+        ByteBuffer run = fetch(places[first], places[end - 1] + 1);
+        for (int i = first; i < end; i++) {
+          element.decode(run, (int) (places[i] - places[first]) * size, re, im, i);
+        }
+      } else {
+        for (int i = first; i < end; i++) {
+          element.decode(
+              maps.get((int) (places[i] / perMap)), (int) (places[i] % perMap) * size, re, im, i);
+        }
+      }
+      first = end;
+    }
+  }
+
+  private int endOfRun(long[] places, int first) {
+    long limit = places[first] + MAX_RUN_BYTES / element.bytes();
+    int end = first + 1;
+    while (end < places.length
+        && places[end] < limit
+        && places[end] >= places[end - 1]
+        && places[end] <= places[end - 1] + MAX_GAP) {
+      end++;
+    }
+    return end;
+  }
+
+  private ByteBuffer fetch(long first, long end) {
+    ByteBuffer run = ByteBuffer.allocate((int) (end - first) * element.bytes());
+    try {
+      while (run.hasRemaining()) {
+        if (file.read(run, start + first * element.bytes() + run.position()) < 0) {
+          throw new EOFException();
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "an input file was changed or lost while it was in use: " + e, e);
+    }
+    return run.order(element.order());
+  }
+}

@@ -1,0 +1,18 @@
+package org.rputestbed.array;
+
+/** The numbers of an array by their place in storage. Any thread may read at any time. */
+interface Values {
+  /**
+   * Reads the numbers at {@code places}, fastest where those ascend. Real values leave {@code im}
+   * as it is.
+   */
+  void read(long[] places, double[] re, double[] im);
+
+  /** Complex values whose two parts are stored apart. */
+  static Values ofParts(Values real, Values imaginary) {
+    return (places, re, im) -> {
+      real.read(places, re, re);
+      imaginary.read(places, im, im);
+    };
+  }
+}

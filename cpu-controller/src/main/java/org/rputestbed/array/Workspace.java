@@ -1,0 +1,87 @@
+package org.rputestbed.array;
+
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What reading one file keeps open. Whatever has to be expanded goes to nameless temporary files,
+ * not to the heap, and counts against a limit.
+ */
+final class Workspace implements AutoCloseable {
+  private final long maxExpandedBytes;
+  private final List<Closeable> open = new ArrayList<>();
+  private long expandedBytes;
+
+  Workspace(long maxExpandedBytes) {
+    this.maxExpandedBytes = maxExpandedBytes;
+  }
+
+  /** Closes {@code resource} with this workspace. */
+  <T extends Closeable> T keep(T resource) {
+    open.add(resource);
+    return resource;
+  }
+
+  FileChannel open(Path file) throws IOException {
+    return keep(FileChannel.open(file));
+  }
+
+  /** Counts bytes that are about to be expanded, and refuses them past the limit. */
+  void reserve(long bytes) throws FormatException {
+    if (bytes < 0) {
+      throw FormatException.damaged("it claims a negative size");
+    }
+    if (bytes > maxExpandedBytes - expandedBytes) {
+      throw new FormatException(
+          "expands to "
+              + mebibytes(expandedBytes + bytes)
+              + " MiB or more, past the limit of "
+              + mebibytes(maxExpandedBytes)
+              + " MiB; if you trust it, raise --max-expanded-mib");
+    }
+    expandedBytes += bytes;
+  }
+
+  /** An empty temporary file, with {@code bytes} reserved for it. */
+  FileChannel scratch(long bytes) throws IOException {
+    reserve(bytes);
+    Path folder = Path.of(System.getProperty("java.io.tmpdir"));
+    if (!Files.isWritable(folder) || folder.toFile().getUsableSpace() < bytes) {
+      throw new FormatException(
+          "needs "
+              + mebibytes(bytes)
+              + " MiB in "
+              + folder
+              + " to expand; make room there, or save the array as .npy");
+    }
+    return keep(
+        FileChannel.open(
+            Files.createTempFile(folder, "rpu-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE));
+  }
+
+  private static long mebibytes(long bytes) {
+    return (long) Math.ceil(bytes / (double) (1 << 20));
+  }
+
+  @Override
+  public void close() {
+    try {
+      for (Closeable resource : open) {
+        resource.close();
+      }
+      open.clear();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
