@@ -1,0 +1,190 @@
+package org.rputestbed.cli;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.ArrayName;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.recording.ArrayRequest;
+import org.rputestbed.recording.FileRequest;
+import org.rputestbed.recording.Normalization;
+import org.rputestbed.recording.Pick;
+import org.rputestbed.recording.Recording;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import picocli.CommandLine.Option;
+
+/** The options that bring a user's own channels, samples and symbols into a run. */
+public final class FileOptions {
+  static final String MAX_EXPANDED_HELP =
+      "How far a compressed or text file may expand in the temporary folder. Default: "
+          + ArrayFile.DEFAULT_MAX_EXPANDED_MIB
+          + ".";
+
+  private static final String ARRAY = "FILE[:VARIABLE]";
+
+  @Option(
+      names = "--channels",
+      paramLabel = ARRAY,
+      description =
+          "H as (M, K) or (blocks, M, K), from .npy, .npz, .mat, HDF5 or CSV. Alone, symbols and"
+              + " noise are drawn over it.")
+  private @Nullable String channels;
+
+  @Option(
+      names = "--samples",
+      paramLabel = ARRAY,
+      description =
+          "Y as (M,), (M, vectors) or (blocks, M, vectors); also from SigMF. Needs --channels.")
+  private @Nullable String samples;
+
+  @Option(
+      names = "--symbols",
+      paramLabel = ARRAY,
+      description =
+          "The constellation points sent in --samples, shaped like the estimates. Gives a BER.")
+  private @Nullable String symbols;
+
+  @Option(
+      names = "--channel-axes",
+      paramLabel = "AXES",
+      description =
+          "What each axis of --channels is: block, antenna, user, part (real and imaginary), or an"
+              + " index to take. Example: user,0,antenna,block.")
+  private @Nullable String channelAxes;
+
+  @Option(
+      names = "--sample-axes",
+      paramLabel = "AXES",
+      description = "The same for --samples: block, antenna, vector.")
+  private @Nullable String sampleAxes;
+
+  @Option(
+      names = "--symbol-axes",
+      paramLabel = "AXES",
+      description = "The same for --symbols: block, user, vector.")
+  private @Nullable String symbolAxes;
+
+  @Option(
+      names = "--channels-imag",
+      paramLabel = ARRAY,
+      description = "The imaginary part of --channels, if it is stored apart.")
+  private @Nullable String channelsImag;
+
+  @Option(names = "--samples-imag", paramLabel = ARRAY, description = "The same for --samples.")
+  private @Nullable String samplesImag;
+
+  @Option(names = "--symbols-imag", paramLabel = ARRAY, description = "The same for --symbols.")
+  private @Nullable String symbolsImag;
+
+  @Option(
+      names = "--pick-users",
+      paramLabel = "LIST",
+      description =
+          "The users to keep from the files: indices from 0, and ranges START:END[:STEP] without"
+              + " their end. Example: 0:8,12.")
+  private @Nullable String pickUsers;
+
+  @Option(names = "--pick-antennas", paramLabel = "LIST", description = "The same for antennas.")
+  private @Nullable String pickAntennas;
+
+  @Option(names = "--pick-blocks", paramLabel = "LIST", description = "The same for blocks.")
+  private @Nullable String pickBlocks;
+
+  @Option(
+      names = "--pick-vectors",
+      paramLabel = "LIST",
+      description = "The same for the vectors of each block of --samples.")
+  private @Nullable String pickVectors;
+
+  @Option(
+      names = "--users-per-block",
+      paramLabel = "K",
+      description = "Make a block of each K users in turn, from a file of many user positions.")
+  private @Nullable Integer usersPerBlock;
+
+  @Option(
+      names = "--normalize",
+      paramLabel = "HOW",
+      description =
+          "Scale --channels to a mean power of 1: overall, user (each one), or none (default).")
+  private @Nullable Normalization normalize;
+
+  @Option(
+      names = "--skip-nan-blocks",
+      description = "Leave out blocks with NaN or infinite values instead of stopping.")
+  private boolean skipNanBlocks;
+
+  @Option(names = "--max-expanded-mib", paramLabel = "N", description = MAX_EXPANDED_HELP)
+  private @Nullable Integer maxExpandedMib;
+
+  /** Whether any of these options was given, and so {@link #open} makes the run's signals. */
+  public boolean given() {
+    return skipNanBlocks
+        || Stream.of(
+                channels,
+                samples,
+                symbols,
+                channelAxes,
+                sampleAxes,
+                symbolAxes,
+                channelsImag,
+                samplesImag,
+                symbolsImag,
+                pickUsers,
+                pickAntennas,
+                pickBlocks,
+                pickVectors,
+                usersPerBlock,
+                normalize,
+                maxExpandedMib)
+            .anyMatch(Objects::nonNull);
+  }
+
+  /** Opens and checks the files. The caller closes the source. */
+  public Source open(SignalRequest request) {
+    if (channels == null) {
+      throw new BadInputException(
+          (samples != null
+                  ? "--samples needs the channel that they came through"
+                  : "the options for files need a channel file")
+              + "; add --channels FILE");
+    }
+    return Recording.open(
+        new FileRequest(
+            array(channels, channelsImag, channelAxes),
+            optionalArray("sample", samples, samplesImag, sampleAxes),
+            optionalArray("symbol", symbols, symbolsImag, symbolAxes),
+            new FileRequest.Picks(
+                Pick.parse("--pick-blocks", pickBlocks),
+                Pick.parse("--pick-antennas", pickAntennas),
+                Pick.parse("--pick-users", pickUsers),
+                Pick.parse("--pick-vectors", pickVectors)),
+            usersPerBlock,
+            Objects.requireNonNullElse(normalize, Normalization.NONE),
+            skipNanBlocks,
+            Objects.requireNonNullElse(maxExpandedMib, ArrayFile.DEFAULT_MAX_EXPANDED_MIB)),
+        request);
+  }
+
+  private static @Nullable ArrayRequest optionalArray(
+      String noun, @Nullable String name, @Nullable String imaginary, @Nullable String axes) {
+    if (name == null && (imaginary != null || axes != null)) {
+      throw new BadInputException(
+          "--"
+              + noun
+              + (axes != null ? "-axes" : "s-imag")
+              + " has no file to describe; add --"
+              + noun
+              + "s FILE");
+    }
+    return name == null ? null : array(name, imaginary, axes);
+  }
+
+  private static ArrayRequest array(
+      String name, @Nullable String imaginary, @Nullable String axes) {
+    return new ArrayRequest(
+        ArrayName.parse(name), imaginary == null ? null : ArrayName.parse(imaginary), axes);
+  }
+}

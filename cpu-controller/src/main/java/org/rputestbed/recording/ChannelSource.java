@@ -1,0 +1,85 @@
+package org.rputestbed.recording;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.signal.Block;
+import org.rputestbed.signal.Draw;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+
+/** A file's channels in turn, over and over, each time with fresh symbols and noise. */
+final class ChannelSource implements Source {
+  private static final long FEW_BITS = 100_000;
+
+  private final Channels channels;
+  private final SignalRequest request;
+  private final OpenFiles files;
+  private final int blockLength;
+
+  ChannelSource(Channels channels, SignalRequest request, OpenFiles files) {
+    this.channels = channels;
+    this.request = request;
+    this.files = files;
+    blockLength =
+        Objects.requireNonNullElse(request.blockLength(), SignalRequest.DEFAULT_BLOCK_LENGTH);
+    BadInputException.requireRange(
+        "--block-length", blockLength, 1, Draw.longestBlock(channels.antennas()));
+  }
+
+  @Override
+  public int antennas() {
+    return channels.antennas();
+  }
+
+  @Override
+  public int users() {
+    return channels.users();
+  }
+
+  @Override
+  public int blockLength() {
+    return blockLength;
+  }
+
+  @Override
+  public OptionalLong defaultVectors() {
+    int count = channels.usable.count();
+    return count > 1 ? OptionalLong.of((long) count * blockLength) : OptionalLong.empty();
+  }
+
+  @Override
+  public Map<String, String> origin() {
+    return channels.origin();
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = channels.warnings(request.snrDb());
+    channels.usable.warning().ifPresent(warnings::add);
+    long bits = defaultVectors().orElse(FEW_BITS) * users() * request.modulation().bitsPerSymbol();
+    if (bits < FEW_BITS) {
+      warnings.add(
+          "one pass over the "
+              + channels.usable.count()
+              + " channels is only "
+              + bits
+              + " bits; a steady BER takes a longer run, with --vectors or --duration");
+    }
+    return warnings;
+  }
+
+  @Override
+  public Block block(long index) {
+    Planes channel = channels.channel(channels.usable.block(index % channels.usable.count()));
+    return Draw.over(channel, index, blockLength, request);
+  }
+
+  @Override
+  public void close() {
+    files.close();
+  }
+}

@@ -1,0 +1,157 @@
+package org.rputestbed.recording;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.array.NumericArray;
+import org.rputestbed.input.BadInputException;
+
+/** One of the user's arrays, open, with its axes known. */
+final class Input {
+  final Kind kind;
+  private final String name;
+  private final String imaginaryName;
+  private final NumericArray array;
+  private final @Nullable NumericArray imaginary;
+  private final Layout layout;
+  private final boolean axesGiven;
+
+  /** Opens an array that must have so many {@code rows}, or any number if that is 0. */
+  Input(Kind kind, ArrayRequest request, long rows, OpenFiles files) {
+    this.kind = kind;
+    OpenFiles.Named main = files.read(request.name());
+    OpenFiles.Named second = request.imaginary() == null ? null : files.read(request.imaginary());
+    name = main.name();
+    array = main.array();
+    imaginaryName = second == null ? "" : second.name();
+    imaginary = second == null ? null : second.array();
+    if (array.size() == 0) {
+      throw new BadInputException(this + " is empty; give an array with numbers in it");
+    }
+    String axes = request.axes();
+    axesGiven = axes != null;
+    if (axes == null) {
+      axes = Layout.usual(kind, array, array.complex() || imaginary != null, rows, toString());
+    }
+    layout = new Layout(kind, axes, array, toString());
+    if (layout.has(Role.PART) && (array.complex() || imaginary != null)) {
+      throw layout.refuse("the numbers are complex already; remove 'part'");
+    }
+    if (imaginary != null) {
+      requireMatchingParts(imaginary);
+    }
+  }
+
+  private void requireMatchingParts(NumericArray second) {
+    if (array.complex() || second.complex()) {
+      throw new BadInputException(
+          (array.complex() ? name : imaginaryName)
+              + " is complex already; drop --"
+              + kind
+              + "-imag");
+    }
+    if (!Arrays.equals(array.shape(), second.shape())) {
+      throw new BadInputException(
+          "the real part is "
+              + this
+              + " but the imaginary part is "
+              + imaginaryName
+              + " "
+              + NumericArray.tuple(second.shape())
+              + "; give parts of one shape");
+    }
+  }
+
+  /** The array as matrices, one a block. */
+  Stack stack() {
+    Axis blocks = layout.axis(Role.BLOCK);
+    Axis columns = layout.axis(kind.column);
+    return new Stack(
+        this,
+        blocks.length(),
+        layout.axis(kind.row),
+        columns.length(),
+        (page, column) -> layout.origin() + blocks.at(page) + columns.at(column));
+  }
+
+  boolean hasBlockAxis() {
+    return layout.has(Role.BLOCK);
+  }
+
+  boolean axesGiven() {
+    return axesGiven;
+  }
+
+  long[] shape() {
+    return array.shape();
+  }
+
+  /** Whether the first axis changes fastest, as in all that MATLAB writes. */
+  boolean columnMajor() {
+    return array.columnMajor();
+  }
+
+  /** Fills a tile from its places. */
+  void read(Tile tile) {
+    array.read(tile.places, tile.re, tile.im);
+    if (imaginary != null) {
+      long[] places = tile.places;
+      if (imaginary.columnMajor() != array.columnMajor()) {
+        places = LongStream.of(places).map(place -> imaginary.place(array.index(place))).toArray();
+      }
+      imaginary.read(places, tile.im, tile.im);
+    } else if (layout.has(Role.PART)) {
+      long step = layout.axis(Role.PART).at(1);
+      array.read(LongStream.of(tile.places).map(place -> place + step).toArray(), tile.im, tile.im);
+    }
+  }
+
+  /** Says which number of the file an entry of a tile is. */
+  String locate(Tile tile, int entry, String value) {
+    return name
+        + " has "
+        + value
+        + " at index "
+        + NumericArray.tuple(array.index(tile.places[entry]))
+        + ", counted from 0";
+  }
+
+  /** Whether all of a tile is finite. If not, and it may not be skipped, it is refused. */
+  boolean checkFinite(Tile tile, boolean maySkip) {
+    int entry = tile.firstNotFinite();
+    if (entry >= 0 && !maySkip) {
+      boolean nan = Double.isNaN(tile.re[entry]) || Double.isNaN(tile.im[entry]);
+      throw new BadInputException(
+          locate(tile, entry, nan ? "NaN" : "an infinite value")
+              + "; mend the file, or add --skip-nan-blocks");
+    }
+    return entry < 0;
+  }
+
+  /** A warning if the numbers have no imaginary part, which is seldom meant. */
+  Optional<String> realWarning() {
+    return array.complex() || imaginary != null || layout.has(Role.PART)
+        ? Optional.empty()
+        : Optional.of(
+            this
+                + " is real; if its imaginary parts are stored apart, give --"
+                + kind
+                + "-imag, or name a 'part' axis in "
+                + kind.axesOption);
+  }
+
+  /** What was read and how, for a result. */
+  String origin() {
+    return this
+        + (imaginary == null ? "" : " with imaginary part " + imaginaryName)
+        + " as "
+        + layout;
+  }
+
+  /** The name and the shape. */
+  @Override
+  public String toString() {
+    return name + " " + NumericArray.tuple(array.shape());
+  }
+}

@@ -1,0 +1,34 @@
+package org.rputestbed.recording;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.ArrayName;
+import org.rputestbed.array.NumericArray;
+import org.rputestbed.array.Variable;
+
+/** The files of one recording. Each is opened once, however many arrays come from it. */
+final class OpenFiles implements AutoCloseable {
+  /** An array with its name as FILE or FILE:VARIABLE. */
+  record Named(String name, NumericArray array) {}
+
+  private final int maxExpandedMib;
+  private final Map<Path, ArrayFile> files = new HashMap<>();
+
+  OpenFiles(int maxExpandedMib) {
+    this.maxExpandedMib = maxExpandedMib;
+  }
+
+  Named read(ArrayName name) {
+    ArrayFile file =
+        files.computeIfAbsent(name.file(), path -> ArrayFile.open(path, maxExpandedMib));
+    Variable variable = file.find(name.variable());
+    return new Named(file.describe(variable), file.read(variable));
+  }
+
+  @Override
+  public void close() {
+    files.values().forEach(ArrayFile::close);
+  }
+}

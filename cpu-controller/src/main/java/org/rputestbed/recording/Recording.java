@@ -1,0 +1,123 @@
+package org.rputestbed.recording;
+
+import org.rputestbed.array.NumericArray;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.text.Words;
+
+/** Turns the user's files into a source of blocks, if their shapes agree. */
+public final class Recording {
+  private Recording() {}
+
+  /**
+   * Opens the files and reads what is picked from them once, to check it. After that the source
+   * reads a block at a time. The caller closes it.
+   *
+   * @throws BadInputException if a file is unreadable or disagrees with another or with an option
+   */
+  public static Source open(FileRequest asked, SignalRequest request) {
+    OpenFiles files = new OpenFiles(asked.maxExpandedMib());
+    try {
+      Channels channels =
+          new Channels(new Input(Kind.CHANNELS, asked.channels(), 0, files), asked, request);
+      if (asked.samples() == null) {
+        return new ChannelSource(channels, request, files);
+      }
+      Stack whole = channels.whole;
+      Stack samples =
+          openBeside(whole, Kind.SAMPLES, asked.samples(), whole.rows().length(), files);
+      samples = matchChannels(samples, whole);
+      FileRequest.Picks picks = asked.picks();
+      Stack symbols = null;
+      if (asked.symbols() != null) {
+        symbols = openBeside(whole, Kind.SYMBOLS, asked.symbols(), whole.columns(), files);
+        symbols = pick(matchSamples(symbols, samples), picks.users(), picks);
+      }
+      return new SampleSource(
+          channels, pick(samples, picks.antennas(), picks), symbols, asked, request, files);
+    } catch (RuntimeException e) {
+      files.close();
+      throw e;
+    }
+  }
+
+  private static Stack pick(Stack stack, Pick rows, FileRequest.Picks picks) {
+    return stack.pickPages(picks.blocks()).pickRows(rows).pickColumns(picks.vectors());
+  }
+
+  /** Opens an array whose rows are the channel's antennas or users. */
+  private static Stack openBeside(
+      Stack channels, Kind kind, ArrayRequest request, long rows, OpenFiles files) {
+    Stack stack = new Input(kind, request, rows, files).stack();
+    if (stack.rows().length() != rows) {
+      String mend =
+          stack.columns() == rows && !stack.input().axesGiven()
+              ? "if it is transposed, add "
+                  + kind.axesOption
+                  + (stack.input().hasBlockAxis() ? " block," : " ")
+                  + kind.column
+                  + ","
+                  + kind.row
+              : "check the files, or name the axes with " + kind.axesOption + " and --channel-axes";
+      throw new BadInputException(
+          stack.input()
+              + " has "
+              + Words.count(stack.rows().length(), kind.row.toString())
+              + " but "
+              + channels.input()
+              + " has "
+              + rows
+              + "; "
+              + mend);
+    }
+    return stack;
+  }
+
+  /** One channel serves any number of pages. Several need a page each. */
+  private static Stack matchChannels(Stack samples, Stack channels) {
+    long blocks = channels.pages();
+    if (blocks == 1 || samples.pages() == blocks) {
+      return samples;
+    }
+    if (samples.input().hasBlockAxis()) {
+      throw new BadInputException(
+          samples.input()
+              + " has "
+              + Words.count(samples.pages(), "block")
+              + " but "
+              + channels.input()
+              + " has "
+              + blocks
+              + "; give a channel for each block, or one for all");
+    }
+    if (samples.columns() % blocks != 0) {
+      throw new BadInputException(
+          samples.input()
+              + " has "
+              + Words.count(samples.columns(), "vector")
+              + ", which the "
+              + blocks
+              + " blocks of "
+              + channels.input()
+              + " cannot share evenly; give the same number of vectors for each channel");
+    }
+    return samples.deal(samples.columns() / blocks);
+  }
+
+  private static Stack matchSamples(Stack symbols, Stack samples) {
+    if (symbols.pages() == samples.pages() && symbols.columns() == samples.columns()) {
+      return symbols;
+    }
+    if (!symbols.input().hasBlockAxis()
+        && symbols.columns() == samples.pages() * samples.columns()) {
+      return symbols.deal(samples.columns());
+    }
+    throw new BadInputException(
+        symbols.input()
+            + " does not match "
+            + samples.input()
+            + "; give symbols of the shape "
+            + NumericArray.tuple(samples.pages(), symbols.rows().length(), samples.columns()));
+  }
+}

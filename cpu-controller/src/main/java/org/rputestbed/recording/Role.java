@@ -1,0 +1,18 @@
+package org.rputestbed.recording;
+
+import java.util.Locale;
+
+/** What an axis of a user's array stands for. */
+enum Role {
+  BLOCK,
+  ANTENNA,
+  USER,
+  VECTOR,
+  /** The real part, then the imaginary part. */
+  PART;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,235 @@
+package org.rputestbed.recording;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.signal.Block;
+import org.rputestbed.signal.Draw;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.signal.Symbols;
+import org.rputestbed.text.Words;
+import org.rputestbed.wire.Limits;
+
+/** Recorded samples over recorded channels, once through. Long pages are cut into blocks. */
+final class SampleSource implements Source {
+  /** How far a symbol may lie from its point, in half steps: room for text with few digits. */
+  private static final double SYMBOL_TOLERANCE = 0.02;
+
+  private static final double POWER_MISMATCH_DB = 20;
+
+  private final Channels channels;
+  private final Stack samples;
+  private final @Nullable Stack symbols;
+  private final FileRequest asked;
+  private final SignalRequest request;
+  private final OpenFiles files;
+  private final int blockLength;
+  private final long blocksPerPage;
+  private final Usable usable;
+  private long vectors;
+  private double energy;
+
+  SampleSource(
+      Channels channels,
+      Stack samples,
+      @Nullable Stack symbols,
+      FileRequest asked,
+      SignalRequest request,
+      OpenFiles files) {
+    this.channels = channels;
+    this.samples = samples;
+    this.symbols = symbols;
+    this.asked = asked;
+    this.request = request;
+    this.files = files;
+    boolean paged = samples.input().hasBlockAxis() || channels.whole.pages() > 1;
+    int wanted =
+        Objects.requireNonNullElse(
+            request.blockLength(),
+            paged ? Limits.MAX_BLOCK_LENGTH : SignalRequest.DEFAULT_BLOCK_LENGTH);
+    BadInputException.requireRange("--block-length", wanted, 1, Limits.MAX_BLOCK_LENGTH);
+    blockLength =
+        (int) Math.min(samples.columns(), Math.min(wanted, Draw.longestBlock(channels.antennas())));
+    blocksPerPage = (samples.columns() + blockLength - 1) / blockLength;
+    usable = new Usable(samples.input(), samples.pages() * blocksPerPage, this::check);
+    Power.requireFloat32(
+        samples.input().toString(), samplePower(), "give samples on the scale of the channel");
+  }
+
+  /** Reads a block once before the run, so that a bad number cannot end it half-way. */
+  private boolean check(int block) {
+    long page = block / blocksPerPage;
+    long first = firstVector(block);
+    int count = length(block);
+    double[] blockEnergy = {0};
+    Stack sent = symbols;
+    boolean good =
+        channels.usable.contains(channelOf(page))
+            && samples.scan(
+                page,
+                first,
+                count,
+                (tile, column) -> {
+                  blockEnergy[0] +=
+                      IntStream.range(0, tile.columns).mapToDouble(tile::columnEnergy).sum();
+                  return samples.input().checkFinite(tile, asked.skipNanBlocks());
+                })
+            && (sent == null
+                || sent.scan(
+                    page, first, count, (tile, column) -> checkSymbols(sent.input(), tile)));
+    if (good) {
+      vectors += count;
+      energy += blockEnergy[0];
+    }
+    return good;
+  }
+
+  private boolean checkSymbols(Input input, Tile tile) {
+    if (!input.checkFinite(tile, asked.skipNanBlocks())) {
+      return false;
+    }
+    int entry = firstOff(request.modulation(), tile);
+    if (entry < 0) {
+      return true;
+    }
+    String value = String.format(Locale.ROOT, "%.4g%+.4gi", tile.re[entry], tile.im[entry]);
+    String mend =
+        Stream.of(Modulation.values())
+            .filter(other -> firstOff(other, tile) < 0)
+            .findFirst()
+            .map(other -> "add --modulation " + other)
+            .orElse("give complex points scaled to a mean power of 1, not bits or indices");
+    throw new BadInputException(
+        input.locate(tile, entry, value)
+            + ", which is no point of "
+            + request.modulation()
+            + "; "
+            + mend);
+  }
+
+  private static int firstOff(Modulation modulation, Tile tile) {
+    float[] levels = new float[modulation.levels()];
+    for (int level = 0; level < levels.length; level++) {
+      levels[level] = modulation.amplitude(level);
+    }
+    double tolerance = SYMBOL_TOLERANCE * modulation.halfStep();
+    for (int entry = 0; entry < tile.re.length; entry++) {
+      if (Math.abs(tile.re[entry] - levels[modulation.nearestLevel((float) tile.re[entry])])
+              > tolerance
+          || Math.abs(tile.im[entry] - levels[modulation.nearestLevel((float) tile.im[entry])])
+              > tolerance) {
+        return entry;
+      }
+    }
+    return -1;
+  }
+
+  private long channelOf(long page) {
+    return channels.whole.pages() == 1 ? 0 : page;
+  }
+
+  private long firstVector(int block) {
+    return block % blocksPerPage * blockLength;
+  }
+
+  private int length(int block) {
+    return (int) Math.min(blockLength, samples.columns() - firstVector(block));
+  }
+
+  private double samplePower() {
+    return energy * channels.overallGain() * channels.overallGain() / vectors / channels.antennas();
+  }
+
+  @Override
+  public int antennas() {
+    return channels.antennas();
+  }
+
+  @Override
+  public int users() {
+    return channels.users();
+  }
+
+  @Override
+  public int blockLength() {
+    return blockLength;
+  }
+
+  @Override
+  public long pageLength() {
+    return samples.columns();
+  }
+
+  @Override
+  public OptionalLong blocks() {
+    return OptionalLong.of(usable.count());
+  }
+
+  @Override
+  public OptionalLong vectors() {
+    return OptionalLong.of(vectors);
+  }
+
+  @Override
+  public Map<String, String> origin() {
+    Map<String, String> origin = channels.origin();
+    origin.put("samples", samples.input().origin() + ", " + Words.count(vectors, "vector"));
+    if (symbols != null) {
+      origin.put("symbols", symbols.input().origin());
+    }
+    return origin;
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = channels.warnings(request.snrDb());
+    samples.input().realWarning().ifPresent(warnings::add);
+    usable.warning().ifPresent(skipped -> warnings.add(skipped + "; their estimates are NaN"));
+    double signal = users() * channels.usedPower();
+    double expected = signal + Math.pow(10, -request.snrDb() / 10);
+    if (Power.decibels(samplePower() / signal) < -POWER_MISMATCH_DB
+        || Power.decibels(samplePower() / expected) > POWER_MISMATCH_DB) {
+      warnings.add(
+          "the samples have a mean power of "
+              + Power.format(samplePower())
+              + " where the channel gives "
+              + Power.format(signal)
+              + " before noise; check that both files are on one scale");
+    }
+    if (users() < channels.whole.columns()) {
+      warnings.add(
+          "the users that --pick-users leaves out are still in the samples, as interference");
+    }
+    return warnings;
+  }
+
+  @Override
+  public Block block(long index) {
+    int block = usable.block(index);
+    long page = block / blocksPerPage;
+    long first = firstVector(block);
+    double gain = channels.overallGain();
+    return new Block(
+        channels.channel(channelOf(page)),
+        samples.read(page, first, length(block), vector -> gain),
+        symbols == null
+            ? null
+            : Symbols.nearest(
+                request.modulation(), symbols.read(page, first, length(block), vector -> 1)),
+        page,
+        first);
+  }
+
+  @Override
+  public void close() {
+    files.close();
+  }
+}
