@@ -1,0 +1,185 @@
+package org.rputestbed.wire;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.UnknownHostException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.wire.v1.Hello;
+
+/** One event loop and its sockets: epoll where it loads, NIO elsewhere. */
+@SuppressWarnings("FutureReturnValueIgnored") // Outcomes reach the futures that are returned.
+public final class Transport implements AutoCloseable {
+  private static final boolean EPOLL = Epoll.isAvailable();
+  private static final int PAGE_BYTES = 8192;
+  private static final int MAX_READ_BYTES = 256 << 10;
+
+  /** One arena of 1 MiB chunks: a board has little memory, and one loop does most allocating. */
+  private static final PooledByteBufAllocator ALLOCATOR =
+      new PooledByteBufAllocator(true, 0, 1, PAGE_BYTES, 7, 0, 0, false);
+
+  private final EventLoopGroup group;
+  private final ExecutorService resolver =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
+
+  /** Starts nothing until it is used. {@code name} names the loop's thread. */
+  public Transport(String name) {
+    group =
+        new MultiThreadIoEventLoopGroup(
+            1,
+            new DefaultThreadFactory(name, true),
+            EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  }
+
+  /** "epoll", or "nio" with the reason. */
+  public static String description() {
+    return EPOLL
+        ? "epoll"
+        : "nio ("
+            + LinkException.from(Epoll.unavailabilityCause())
+                .getMessage()
+                .lines()
+                .findFirst()
+                .orElse("")
+            + ")";
+  }
+
+  /** The memory outside the heap that all sockets of this process hold. */
+  public static long directBytes() {
+    return ALLOCATOR.metric().usedDirectMemory();
+  }
+
+  public EventLoop loop() {
+    return group.next();
+  }
+
+  /** Listens, or says why it cannot; {@code option} is what the user would change. */
+  public Channel listen(Endpoint endpoint, String option, Consumer<Channel> onAccept) {
+    try {
+      return new ServerBootstrap()
+          .group(group)
+          .channelFactory(EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new)
+          .childHandler(initializer(onAccept))
+          .bind(endpoint.resolve())
+          .sync()
+          .channel();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted while binding " + endpoint, e);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot listen on "
+              + endpoint
+              + ": "
+              + LinkException.from(e).getMessage()
+              + "; choose another address with "
+              + option,
+          e);
+    }
+  }
+
+  /** Resolves the host anew, connects and proves the key. Fails with a {@link LinkException}. */
+  public CompletableFuture<Connection> dial(
+      Endpoint endpoint, LabKey key, Hello.Caller caller, int timeoutMillis) {
+    CompletableFuture<Connection> result = new CompletableFuture<>();
+    Future<?> deadline =
+        loop()
+            .schedule(
+                () ->
+                    result.completeExceptionally(
+                        new LinkException("no answer in " + timeoutMillis / 1e3 + " s")),
+                timeoutMillis,
+                TimeUnit.MILLISECONDS);
+    resolver.execute(
+        () -> {
+          try {
+            ChannelFuture connecting =
+                new Bootstrap()
+                    .group(group)
+                    .channelFactory(EPOLL ? EpollSocketChannel::new : NioSocketChannel::new)
+                    .handler(initializer(channel -> {}))
+                    .connect(endpoint.resolve());
+            result.whenComplete(
+                (connection, failure) -> {
+                  deadline.cancel(false);
+                  if (failure != null) {
+                    connecting.channel().close();
+                  }
+                });
+            connecting.addListener(
+                attempt -> {
+                  if (attempt.isSuccess()) {
+                    Handshake.call(connecting.channel(), key, caller)
+                        .whenComplete((connection, failure) -> settle(result, connection, failure));
+                  } else {
+                    settle(result, null, attempt.cause());
+                  }
+                });
+          } catch (UnknownHostException e) {
+            result.completeExceptionally(
+                new LinkException("the name " + endpoint.host() + " does not resolve"));
+          } catch (RuntimeException e) {
+            settle(result, null, e);
+          }
+        });
+    return result;
+  }
+
+  private static void settle(
+      CompletableFuture<Connection> result,
+      @Nullable Connection connection,
+      @Nullable Throwable failure) {
+    if (failure != null) {
+      result.completeExceptionally(LinkException.from(failure));
+    } else {
+      result.complete(connection);
+    }
+  }
+
+  private static ChannelHandler initializer(Consumer<Channel> then) {
+    return new ChannelInitializer<Channel>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        channel.config().setAllocator(ALLOCATOR);
+        channel
+            .config()
+            .setRecvByteBufAllocator(new AdaptiveRecvByteBufAllocator(512, 2048, MAX_READ_BYTES));
+        // Nagle's algorithm with delayed ACKs would put a floor of 40 ms under every hop.
+        channel.config().setOption(ChannelOption.TCP_NODELAY, true);
+        then.accept(channel);
+      }
+    };
+  }
+
+  /** Closes every socket of this transport and ends its threads. */
+  @Override
+  public void close() {
+    resolver.shutdownNow();
+    group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+}

@@ -1,0 +1,219 @@
+package org.rputestbed.agent;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.rputestbed.pipeline.Outlets;
+import org.rputestbed.pipeline.Pipeline;
+import org.rputestbed.pipeline.Plan;
+import org.rputestbed.wire.Connection;
+import org.rputestbed.wire.LinkException;
+import org.rputestbed.wire.Payload;
+import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Join;
+import org.rputestbed.wire.v1.Peer;
+import org.rputestbed.wire.v1.Ready;
+import org.rputestbed.wire.v1.Setup;
+import org.rputestbed.wire.v1.Status;
+import org.rputestbed.wire.v1.StatusRequest;
+import org.rputestbed.wire.v1.Trouble;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The run that holds an agent: its estimate links and its pipeline. It lasts as long as its control
+ * connection.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
+final class AgentRun implements Outlets {
+  static final Frame READY = Frame.newBuilder().setReady(Ready.getDefaultInstance()).build();
+
+  private static final Logger LOG = LoggerFactory.getLogger(AgentRun.class);
+
+  /** What the queue of unsent frames counts for each, besides its numbers. */
+  private static final int FRAME_OVERHEAD_BYTES = 256;
+
+  private final Agent agent;
+  private final Plan plan;
+  private final Connection control;
+  private final Pipeline pipeline;
+  private final RunMeter meter;
+  private final Map<Integer, Connection> links = new ConcurrentHashMap<>();
+  private boolean connecting;
+  private volatile boolean over;
+  private boolean closed;
+
+  AgentRun(Agent agent, Plan plan, Connection control) {
+    this.agent = agent;
+    this.plan = plan;
+    this.control = control;
+    this.pipeline = new Pipeline(plan, agent.host().kernel(), agent.host().lanes(), this);
+    this.meter =
+        new RunMeter(plan.setup().getPeersList(), links, agent.metrics(), agent.host().sensors());
+    fit(control, plan.injectionFrameBytes());
+  }
+
+  Setup setup() {
+    return plan.setup();
+  }
+
+  String holder() {
+    return setup().getHolder().isEmpty()
+        ? "a controller"
+        : LinkException.printable(setup().getHolder());
+  }
+
+  Pipeline pipeline() {
+    return pipeline;
+  }
+
+  int queueDepth() {
+    return pipeline.queueDepth();
+  }
+
+  /** Whether connections may now close without that being a fault. */
+  boolean isOver() {
+    return over;
+  }
+
+  /** Opens the links that are this agent's to open, and says when they are all there. */
+  void connect() {
+    if (connecting) {
+      throw LinkException.badMessage("a second Connect");
+    }
+    connecting = true;
+    List<CompletableFuture<?>> joined = new ArrayList<>();
+    for (int index = 0; index < setup().getPeersCount(); index++) {
+      if (!setup().getPeers(index).getDial().isEmpty()) {
+        joined.add(open(index));
+      }
+    }
+    CompletableFuture.allOf(joined.toArray(CompletableFuture<?>[]::new))
+        .thenRun(() -> control.send(READY));
+  }
+
+  private CompletableFuture<?> open(int index) {
+    Peer peer = setup().getPeers(index);
+    Frame join =
+        Frame.newBuilder()
+            .setJoin(Join.newBuilder().setRun(setup().getRun()).setPeer(peer.getIndexThere()))
+            .build();
+    return agent
+        .dial(peer.getDial(), setup().getDeadlineMillis())
+        .thenComposeAsync(
+            link -> {
+              adopt(index, link);
+              return link.ask(join, Frame.BodyCase.READY);
+            },
+            agent.loop())
+        .whenComplete(
+            (ready, failure) -> {
+              if (failure != null) {
+                linkLost(
+                    index,
+                    "cannot reach "
+                        + peer.getDial()
+                        + ": "
+                        + LinkException.from(failure).getMessage());
+              }
+            });
+  }
+
+  /** Takes a link that the peer opened. */
+  void join(int index, Connection link) {
+    LinkException.checked("the joining peer", index, 0, setup().getPeersCount() - 1L);
+    if (links.containsKey(index) || !setup().getPeers(index).getDial().isEmpty()) {
+      throw LinkException.badMessage("a second link to one peer");
+    }
+    adopt(index, link);
+    link.send(READY);
+  }
+
+  private void adopt(int index, Connection link) {
+    if (closed) {
+      link.close();
+      return;
+    }
+    links.put(index, link);
+    fit(link, plan.linkFrameBytes());
+    link.listen(
+        new Connection.Listener() {
+          @Override
+          public void onFrame(Frame frame) {
+            if (!frame.hasEstimate()) {
+              throw LinkException.badMessage(frame.getBodyCase() + " on an estimate link");
+            }
+            pipeline.onEstimate(index, frame);
+          }
+
+          @Override
+          public void onLost(LinkException cause) {
+            linkLost(index, cause.getMessage());
+          }
+        });
+  }
+
+  private void fit(Connection connection, long frameBytes) {
+    connection.allow(frameBytes, (setup().getWindow() + 1L) * (frameBytes + FRAME_OVERHEAD_BYTES));
+    connection.keepAlive(setup().getHeartbeatMillis(), setup().getDeadlineMillis());
+  }
+
+  Status.Counters report(StatusRequest.Action action) {
+    if (action == StatusRequest.Action.START_MEASURING) {
+      meter.start();
+    }
+    over |= action == StatusRequest.Action.FINISH;
+    return meter.read();
+  }
+
+  private void linkLost(int index, String detail) {
+    if (!over) {
+      agent.metrics().count(AgentMetrics.Fault.LINK);
+      LOG.warn(
+          "lost the link to {}: {}",
+          LinkException.printable(setup().getPeers(index).getName()),
+          LinkException.printable(detail));
+      control.send(
+          Frame.newBuilder()
+              .setTrouble(Trouble.newBuilder().setPeer(index).setDetail(detail))
+              .build());
+    }
+  }
+
+  @Override
+  public void send(int peer, Frame header, Payload note, Payload values) {
+    Connection link = links.get(peer);
+    if (link == null) {
+      throw LinkException.badMessage("a batch before the links were open");
+    }
+    link.send(header, note, values);
+  }
+
+  @Override
+  public void sendToController(Frame header, Payload values) {
+    control.send(header, Payload.NONE, values);
+  }
+
+  @Override
+  public void batchDone(int vectors, long computeNanos) {
+    meter.batchDone(vectors, computeNanos);
+  }
+
+  @Override
+  public void failed(Throwable cause) {
+    agent.metrics().count(AgentMetrics.Fault.COMPUTE);
+    LOG.error("the run failed here", cause);
+    String detail = cause instanceof LinkException link ? link.getMessage() : cause.toString();
+    control.send(Frame.newBuilder().setTrouble(Trouble.newBuilder().setDetail(detail)).build());
+  }
+
+  void close() {
+    over = true;
+    closed = true;
+    pipeline.stop();
+    links.values().forEach(Connection::close);
+    control.close();
+  }
+}

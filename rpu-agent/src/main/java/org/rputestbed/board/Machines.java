@@ -1,0 +1,93 @@
+package org.rputestbed.board;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rputestbed.kernel.Kernel;
+import org.rputestbed.wire.Transport;
+import org.rputestbed.wire.Version;
+import org.rputestbed.wire.v1.Status;
+
+/** Describes this machine, for results that say what they were measured on. */
+public final class Machines {
+  private Machines() {}
+
+  /** This machine, running the given kernel. */
+  public static Status.Machine describe(Kernel kernel) {
+    return Status.Machine.newBuilder()
+        .setVersion(Version.PRODUCT)
+        .setHostname(hostname())
+        .setOs(System.getProperty("os.name") + " " + System.getProperty("os.version"))
+        .setArchitecture(System.getProperty("os.arch"))
+        .setCpu(
+            field("/proc/cpuinfo", "model name")
+                .or(() -> field("/proc/cpuinfo", "Model"))
+                .orElse("unknown"))
+        .setCores(Runtime.getRuntime().availableProcessors())
+        .setJvm(
+            System.getProperty("java.vm.name") + " " + System.getProperty("java.runtime.version"))
+        .setKernel(kernel.description())
+        .setTransport(Transport.description())
+        .setProcess(ProcessHandle.current().pid())
+        .build();
+  }
+
+  /** The CPU time of this process, all threads together. */
+  public static long cpuNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElse(0L);
+  }
+
+  /** The CPU time of the calling thread. */
+  public static long threadCpuNanos() {
+    return Math.max(0, ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime());
+  }
+
+  /** The CPU time of all programs on this machine, or 0 where the system does not say. */
+  public static long machineCpuNanos() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/stat"))) {
+      // After "cpu": user, nice, system, idle, iowait, irq and softirq, in hundredths of a second.
+      String[] ticks = lines.findFirst().orElse("").split(" +", -1);
+      return 10_000_000
+          * IntStream.of(1, 2, 3, 6, 7)
+              .filter(i -> i < ticks.length)
+              .mapToLong(i -> Long.parseLong(ticks[i]))
+              .sum();
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  /** The resident memory of this process, or NaN where the system does not say. */
+  public static double residentBytes() {
+    return field("/proc/self/status", "VmRSS")
+        .map(kilobytes -> 1024 * Double.parseDouble(kilobytes.replace("kB", "")))
+        .orElse(Double.NaN);
+  }
+
+  /** Asking the resolver for our own name can block for seconds, so the kernel is asked. */
+  private static String hostname() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException e) {
+      return System.getenv().getOrDefault("HOSTNAME", "localhost");
+    }
+  }
+
+  private static Optional<String> field(String file, String name) {
+    try (Stream<String> lines = Files.lines(Path.of(file))) {
+      return lines
+          .map(line -> line.split(":", 2))
+          .filter(parts -> parts.length == 2 && parts[0].strip().equals(name))
+          .map(parts -> parts[1].strip())
+          .findFirst();
+    } catch (IOException | UncheckedIOException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.rputestbed.pipeline;
+
+import static org.rputestbed.wire.LinkException.checked;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.wire.Float32;
+import org.rputestbed.wire.v1.BatchId;
+import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Setup;
+import org.rputestbed.wire.v1.Store;
+
+/** The blocks that {@code --preload} leaves on an agent. Only the event loop touches the list. */
+final class BlockStore {
+  /** This agent's rows of one block. Nothing changes them once they are whole. */
+  record Stored(Planes channel, Planes samples) {}
+
+  private final Setup setup;
+  private final List<Stored> blocks = new ArrayList<>();
+  private int missingVectors;
+
+  BlockStore(Setup setup) {
+    this.setup = setup;
+  }
+
+  void add(Frame frame) {
+    Store part = frame.getStore();
+    if (missingVectors == 0) {
+      checked("the number of stored blocks", blocks.size() + 1L, 1, setup.getStoredBlocks());
+      missingVectors = checked("block_vectors", part.getBlockVectors(), 1, setup.getBlockLength());
+      Planes channel = new Planes(setup.getOwnAntennas(), setup.getUsers());
+      blocks.add(new Stored(channel, new Planes(setup.getOwnAntennas(), missingVectors)));
+      Float32.read(frame.getNote(), channel);
+    }
+    Planes samples = blocks.get(blocks.size() - 1).samples();
+    int next = samples.columns() - missingVectors;
+    Float32.read(
+        frame.getValues(),
+        samples,
+        checked("offset", part.getOffset(), next, next),
+        checked("vectors", part.getVectors(), 1, missingVectors));
+    missingVectors -= part.getVectors();
+  }
+
+  Stored of(BatchId id) {
+    int whole = blocks.size() - (missingVectors == 0 ? 0 : 1);
+    Stored stored = blocks.get(checked("stored", id.getStored(), 0, whole - 1L));
+    checked(
+        "stored_offset",
+        id.getStoredOffset(),
+        0,
+        (long) stored.samples().columns() - id.getBlockVectors());
+    return stored;
+  }
+}

@@ -1,0 +1,19 @@
+package org.rputestbed.pipeline;
+
+import org.rputestbed.wire.Payload;
+import org.rputestbed.wire.v1.Frame;
+
+/** Where a pipeline's results and measurements go. Any thread may call. */
+public interface Outlets {
+  /** Sends on the estimate link to the peer of that index. */
+  void send(int peer, Frame header, Payload note, Payload values);
+
+  /** Sends on the control connection. */
+  void sendToController(Frame header, Payload values);
+
+  /** This agent has done its part of a batch, computing for so long. */
+  void batchDone(int vectors, long computeNanos);
+
+  /** The pipeline cannot go on. */
+  void failed(Throwable cause);
+}

@@ -1,0 +1,50 @@
+package org.rputestbed.receiver;
+
+import java.util.Optional;
+import java.util.Set;
+import org.rputestbed.planes.Planes;
+
+/**
+ * A way to estimate what the users sent. To add one, implement this and list the class in {@code
+ * META-INF/services/org.rputestbed.receiver.Receiver}. One instance serves all runs and threads, so
+ * state belongs in the {@link Stage}.
+ */
+public interface Receiver {
+  /** How estimates move. */
+  enum Flow {
+    /** Down from the root and back up, once a cycle. */
+    DOWN_AND_UP,
+    /** From the leaves up to the root, once. */
+    UP
+  }
+
+  /** What a receiver may support besides one cycle on a chain or a ring. */
+  enum Feature {
+    TREES,
+    CYCLES,
+    RELAXATION,
+    PRECOMBINING
+  }
+
+  /** What users give to {@code --receiver}. */
+  String name();
+
+  Set<Feature> features();
+
+  Flow flow(Scenario scenario);
+
+  /** The sizes of what an agent sends when it and those behind it have so many antennas. */
+  default Sizes sizes(Scenario scenario, int antennasBehind) {
+    return new Sizes(scenario.users(), 0, 0, false);
+  }
+
+  /**
+   * One agent's work on one block. {@code channel} is its own antennas by users; do not change it.
+   */
+  Stage prepare(Site site, Planes channel);
+
+  /** Why the estimates may grow without bound in this scenario, if they may. */
+  default Optional<String> instability(Scenario scenario, boolean branches) {
+    return Optional.empty();
+  }
+}
