@@ -1,20 +1,134 @@
 package org.rputestbed.cli;
 
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.LabException;
+import org.rputestbed.text.Words;
+import org.rputestbed.wire.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code cpu-controller} program. */
 @Command(
     name = "cpu-controller",
     description = "Runs decentralized massive-MIMO receivers on real agents and measures them.",
+    versionProvider = Main.class,
     subcommands = {
+      RunCommand.class,
+      StatusCommand.class,
+      BenchCommand.class,
       HelpCommand.class,
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cpu-controller run                      four local agents, the paper's 128 x 16",
+      "  cpu-controller sweep --out results/k    link bandwidth against K, with a report",
+      "  cpu-controller init pi1.local pi2.local",
+      "  cpu-controller deploy --lab lab.yaml",
+      "  cpu-controller run --lab lab.yaml --receiver vdk --cycles 2",
+      "",
+      "Exit codes: 0 done, 1 the run failed, 2 wrong input."
     })
-public final class Main {
+public final class Main implements IVersionProvider {
+  static final int FAILED = 1;
+  static final int WRONG_INPUT = 2;
+
+  @SuppressWarnings("UnusedVariable") // picocli acts on it.
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Print the version.")
+  private boolean version;
+
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Main()).execute(args));
+    Interrupts.exit(commandLine().execute(args));
+  }
+
+  /** The whole program, for callers that want its output and exit code. */
+  static CommandLine commandLine() {
+    CommandLine command = new CommandLine(new Main());
+    addHelp(command);
+    return configure(command)
+        .setExecutionExceptionHandler(Main::failed)
+        .setParameterExceptionHandler(Main::misused);
+  }
+
+  /** How every option is parsed. */
+  static CommandLine configure(CommandLine command) {
+    return command
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100);
+  }
+
+  private static void addHelp(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    if (spec.findOption("--help") == null) {
+      spec.addOption(
+          CommandLine.Model.OptionSpec.builder("-h", "--help")
+              .usageHelp(true)
+              .description("Print this help.")
+              .build());
+    }
+    spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
+    command.getSubcommands().values().forEach(Main::addHelp);
+  }
+
+  private static int failed(Exception e, CommandLine command, ParseResult unused) throws Exception {
+    if (!(e instanceof BadInputException
+        || e instanceof LabException
+        || e instanceof UncheckedIOException)) {
+      throw e;
+    }
+    return complain(
+        command,
+        String.valueOf(e.getMessage()),
+        e instanceof BadInputException ? WRONG_INPUT : FAILED);
+  }
+
+  private static int misused(ParameterException e, String[] unused) {
+    CommandLine command = e.getCommandLine();
+    if (e.getCause() instanceof BadInputException cause) {
+      return complain(command, String.valueOf(cause.getMessage()), WRONG_INPUT);
+    }
+    if (command.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
+      command.usage(command.getErr());
+      return WRONG_INPUT;
+    }
+    String mend = "see " + command.getCommandSpec().qualifiedName() + " --help";
+    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+      Collection<String> known =
+          unmatched.isUnknownOption()
+              ? command.getCommandSpec().optionsMap().keySet()
+              : command.getSubcommands().keySet();
+      String suggestion = Words.suggest(unmatched.getUnmatched().get(0).split("=", 2)[0], known);
+      // A list of all options would not fit a line.
+      mend = suggestion.endsWith("?") || command.getParent() == null ? suggestion : mend;
+    }
+    return complain(command, e.getMessage() + "; " + mend, WRONG_INPUT);
+  }
+
+  /** Prints one line on standard error, and returns the exit code. */
+  static int complain(CommandLine command, String message, int exitCode) {
+    command.getErr().println("cpu-controller: " + message.replaceAll("\\p{Cc}+", " "));
+    command.getErr().flush();
+    return exitCode;
+  }
+
+  @Override
+  public String[] getVersion() {
+    return new String[] {
+      "cpu-controller " + Version.PRODUCT + " (protocol " + Version.PROTOCOL + ")"
+    };
   }
 }

@@ -1,5 +1,7 @@
 package org.rputestbed.result;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
@@ -18,4 +20,13 @@ public final class Json {
           .build();
 
   private Json() {}
+
+  /** A value as one JSON object. */
+  public static String text(Object value) {
+    try {
+      return MAPPER.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("not a value of a result: " + value.getClass(), e);
+    }
+  }
 }

@@ -3,13 +3,13 @@ package org.rputestbed.result;
 import static org.rputestbed.input.BadInputException.requireRange;
 
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.wire.Limits;
+import org.rputestbed.wire.LinkEncoding;
 
 /**
  * What a run is asked to do. Each component is the option of {@code run} with the same name. In a
@@ -76,7 +76,7 @@ public record RunSettings(
     requireRange("--block-length", blockLength, 1, Limits.MAX_BLOCK_LENGTH);
     requireRange("--cycles", cycles, 1, Limits.MAX_CYCLES);
     requireWithin("--relaxation", relaxation, 1e-9, 1000);
-    if (!List.of(32, 16, 12, 9, 8).contains(linkBits)) {
+    if (!LinkEncoding.WIDTHS.contains(linkBits)) {
       throw new BadInputException("--link-bits is " + linkBits + "; choose 32, 16, 12, 9 or 8");
     }
     requireCount("--vectors", vectors, Long.MAX_VALUE);

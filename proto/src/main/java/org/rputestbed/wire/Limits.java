@@ -29,6 +29,11 @@ public final class Limits {
   /** Connections to one agent that have not yet proved the key. The oldest makes room. */
   public static final int MAX_UNPROVEN_CONNECTIONS = MAX_AGENTS + 32;
 
+  /** The samples in the block of a kernel trial, and the time of any trial or flood. */
+  public static final int MAX_TRIAL_VALUES = 1 << 20;
+
+  public static final int MAX_TRIAL_MILLIS = 60_000;
+
   public static final int MIN_DEADLINE_MILLIS = 200;
   public static final int DEFAULT_DEADLINE_MILLIS = 3000;
   public static final int MAX_DEADLINE_MILLIS = 3_600_000;

@@ -26,7 +26,6 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
 final class Visitor implements Connection.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(Visitor.class);
-  private static final int MAX_FLOOD_MILLIS = 60_000;
 
   private final Agent agent;
   private final Connection connection;
@@ -110,7 +109,7 @@ final class Visitor implements Connection.Listener {
 
   private void reach(Reach reach) {
     int floodMillis =
-        LinkException.checked("flood_millis", reach.getFloodMillis(), 0, MAX_FLOOD_MILLIS);
+        LinkException.checked("flood_millis", reach.getFloodMillis(), 0, Limits.MAX_TRIAL_MILLIS);
     if (floodMillis > 0) {
       agent.requireIdle();
     }

@@ -18,8 +18,6 @@ import org.rputestbed.wire.v1.KernelTrial;
 
 /** Times an agent's share of {@code sdk-adaptive} on one core, preparing each block anew. */
 public final class KernelTimer {
-  private static final int MAX_VALUES = 1 << 20;
-  private static final int MAX_MILLIS = 60_000;
 
   private final KernelTrial trial;
 
@@ -31,8 +29,8 @@ public final class KernelTimer {
         "block_length",
         trial.getBlockLength(),
         1,
-        MAX_VALUES / Math.max(trial.getAntennas(), trial.getUsers()));
-    checked("millis", trial.getMillis(), 1, MAX_MILLIS);
+        Limits.MAX_TRIAL_VALUES / Math.max(trial.getAntennas(), trial.getUsers()));
+    checked("millis", trial.getMillis(), 1, Limits.MAX_TRIAL_MILLIS);
     this.trial = trial;
   }
 

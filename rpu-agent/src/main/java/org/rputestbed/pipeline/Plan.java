@@ -176,7 +176,7 @@ public final class Plan {
   public long memoryBytes(int threads) {
     long users = setup.getUsers();
     long window = setup.getWindow();
-    long batchesPerBlock = (setup.getBlockLength() + setup.getBatch() - 1) / setup.getBatch();
+    long batchesPerBlock = (setup.getBlockLength() - 1L + setup.getBatch()) / setup.getBatch();
     long openBlocks = Math.min(window, 2 * (window / batchesPerBlock + 1));
     long matrixValues = (setup.getOwnAntennas() + users) * users;
     long stepsHeld = batchesPerBlock == 1 ? 1 : setup.getCycles();

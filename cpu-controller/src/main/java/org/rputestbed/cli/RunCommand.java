@@ -1,0 +1,106 @@
+package org.rputestbed.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.result.Json;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.run.ArrayOutputs;
+import org.rputestbed.run.Run;
+import org.rputestbed.run.RunListener;
+import org.rputestbed.signal.Source;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code cpu-controller run}. */
+@Command(
+    name = "run",
+    header = "Run one receiver over a lab, and print its BER, throughput, latency and bytes.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cpu-controller run",
+      "  cpu-controller run --receiver vdk --cycles 2 --visible-users 8",
+      "  cpu-controller run --agents 7 --topology tree --link-bits 16 --json",
+      "  cpu-controller run --channels H.npy --samples Y.npy --estimates X.npy",
+      "  cpu-controller run --lab lab.yaml --duration forever --on-failure bypass"
+    })
+final class RunCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private RunOptions options;
+
+  @Option(
+      names = "--estimates",
+      paramLabel = "FILE",
+      description = "Save the soft estimates, (blocks, K, vectors), as .npy or .mat.")
+  private @Nullable Path estimates;
+
+  @Option(
+      names = "--combiners",
+      paramLabel = "FILE",
+      description = "Save the combining vectors, (blocks, M, K). Implies --precombine.")
+  private @Nullable Path combiners;
+
+  @Mixin private MetricsOptions metricsOptions;
+
+  @Option(names = "--json", description = "Print one JSON object instead of the summary.")
+  private boolean json;
+
+  @Override
+  @SuppressWarnings("try") // Interrupts works by being open.
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    try (Source source = options.openSource()) {
+      RunSettings settings = settings(source);
+      // Whatever can be refused is refused before an agent is started.
+      Run.check(options.lab().planned(), settings, source);
+      try (ArrayOutputs outputs = new ArrayOutputs(source, estimates, combiners);
+          MetricsOptions.Served metrics = metricsOptions.serve(err)) {
+        return options
+            .lab()
+            .use(
+                lab -> {
+                  Run run = new Run(lab, settings, source);
+                  try (Interrupts interrupts = Interrupts.calling(run::stop)) {
+                    return finish(execute(run, outputs, metrics.listener()), outputs);
+                  }
+                });
+      }
+    }
+  }
+
+  private RunSettings settings(Source source) {
+    RunSettings settings = options.settings(source);
+    if (combiners == null) {
+      return settings;
+    }
+    if (settings.onFailure() == RunSettings.OnFailure.BYPASS) {
+      throw new BadInputException(
+          "--combiners needs every board's rows, and --on-failure bypass may go without some; keep"
+              + " one of them");
+    }
+    return settings.toBuilder().precombine(true).build();
+  }
+
+  private RunResult execute(Run run, RunListener outputs, RunListener metrics) {
+    try (ProgressLine line = new ProgressLine(spec.commandLine().getErr())) {
+      return run.execute(new RunProgress(line), outputs, metrics);
+    }
+  }
+
+  private int finish(RunResult result, ArrayOutputs outputs) {
+    CommandLine command = spec.commandLine();
+    command.getOut().println(json ? Json.text(result) : Summary.of(result));
+    command.getOut().flush();
+    outputs.save(result).forEach(command.getErr()::println);
+    command.getErr().flush();
+    String failure = result.failure();
+    return failure == null ? 0 : Main.complain(command, failure, Main.FAILED);
+  }
+}

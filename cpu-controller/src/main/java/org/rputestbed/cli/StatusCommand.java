@@ -1,0 +1,144 @@
+package org.rputestbed.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.LabFile;
+import org.rputestbed.result.Json;
+import org.rputestbed.survey.BoardReport;
+import org.rputestbed.survey.LinkReport;
+import org.rputestbed.survey.Survey;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code cpu-controller status}. */
+@Command(
+    name = "status",
+    header = "Print a row for each board of a lab, and check that neighbours reach each other.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cpu-controller status --lab lab.yaml",
+      "",
+      "Exits 1 if a board or a link is down."
+    })
+final class StatusCommand implements Callable<Integer> {
+  /** A row of the JSON form. */
+  record Row(
+      String name,
+      String address,
+      boolean reachable,
+      @Nullable String failure,
+      String version,
+      String architecture,
+      String kernel,
+      @Nullable Double roundTripSeconds,
+      @Nullable Double temperatureCelsius,
+      @Nullable Boolean undervolted,
+      boolean busy,
+      String holder) {
+    static Row of(BoardReport report) {
+      return new Row(
+          report.board().name(),
+          report.board().address().toString(),
+          report.reachable(),
+          report.failure(),
+          report.version(),
+          report.architecture(),
+          report.kernel(),
+          report.roundTripSeconds(),
+          report.temperatureCelsius(),
+          report.undervolted(),
+          !report.holder().isEmpty(),
+          report.holder());
+    }
+  }
+
+  /** The JSON form. */
+  record Report(int format, List<Row> boards, List<LinkReport> links) {}
+
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--lab", paramLabel = "FILE", description = "The lab file. Default: lab.yaml.")
+  private Path file = Path.of("lab.yaml");
+
+  @Option(names = "--json", description = "Print one JSON object instead of the tables.")
+  private boolean json;
+
+  @Override
+  public Integer call() {
+    Lab lab = LabFile.read(file);
+    List<BoardReport> boards;
+    List<LinkReport> links;
+    try (Survey survey = new Survey(lab.key())) {
+      boards = survey.boards(lab);
+      links = survey.links(lab, boards);
+    }
+    List<Row> rows = boards.stream().map(Row::of).toList();
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(json ? Json.text(new Report(1, rows, links)) : tables(rows, links));
+    out.flush();
+    List<String> faults = new ArrayList<>();
+    rows.stream()
+        .filter(row -> !row.reachable())
+        .forEach(
+            row ->
+                faults.add(
+                    "cannot reach " + row.name() + " at " + row.address() + ": " + row.failure()));
+    links.stream()
+        .filter(link -> link.failure() != null)
+        .forEach(
+            link -> faults.add(link.from() + " cannot reach " + link.to() + ": " + link.failure()));
+    faults.forEach(fault -> Main.complain(spec.commandLine(), fault, Main.FAILED));
+    return faults.isEmpty() ? 0 : Main.FAILED;
+  }
+
+  private static String tables(List<Row> rows, List<LinkReport> links) {
+    Columns boards =
+        new Columns(
+            Integer.MAX_VALUE,
+            "Board",
+            "Reachable",
+            "Version",
+            "Arch",
+            "Kernel",
+            "Round trip",
+            "Temp",
+            "Undervolted",
+            "State");
+    for (Row row : rows) {
+      if (row.reachable()) {
+        boards.add(
+            row.name(),
+            "yes",
+            row.version(),
+            row.architecture(),
+            row.kernel(),
+            shown(row.roundTripSeconds(), Units::seconds),
+            shown(row.temperatureCelsius(), celsius -> Units.number(celsius) + " C"),
+            shown(row.undervolted(), low -> low ? "YES" : "no"),
+            row.busy() ? "busy: " + row.holder() : "idle");
+      } else {
+        boards.add(row.name(), "NO");
+      }
+    }
+    Columns neighbours = new Columns(Integer.MAX_VALUE, "Link", "Reachable", "Round trip");
+    links.forEach(
+        link ->
+            neighbours.add(
+                link.from() + " -> " + link.to(),
+                link.failure() == null ? "yes" : "NO",
+                shown(link.roundTripSeconds(), Units::seconds)));
+    return links.isEmpty() ? boards.toString() : String.format("%s%n%n%s", boards, neighbours);
+  }
+
+  private static <T> String shown(@Nullable T value, Function<T, String> format) {
+    return value == null ? "-" : format.apply(value);
+  }
+}

@@ -1,0 +1,188 @@
+package org.rputestbed.cli;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+
+/** A run's result as text for a person. */
+final class Summary {
+  /** With more links than this, only the busiest are listed. */
+  private static final int MAX_LINK_ROWS = 16;
+
+  private final RunResult result;
+  private final RunSettings settings;
+  private final List<String> lines = new ArrayList<>();
+
+  private Summary(RunResult result) {
+    this.result = result;
+    this.settings = result.settings();
+  }
+
+  static String of(RunResult result) {
+    Summary summary = new Summary(result);
+    summary.heading();
+    if (result.vectors() > 0) {
+      summary.figures();
+      summary.links();
+    }
+    if (result.segments().size() > 1) {
+      summary.segments();
+    }
+    return String.join(System.lineSeparator(), summary.lines);
+  }
+
+  private void heading() {
+    String kernels =
+        result.agents().stream()
+            .map(agent -> agent.host().kernel())
+            .distinct()
+            .collect(Collectors.joining(" and "));
+    lines.add(
+        settings.receiver()
+            + (settings.cycles() > 1 ? ", " + settings.cycles() + " cycles," : "")
+            + " on a "
+            + result.topology()
+            + " of "
+            + Units.count(result.agents().size(), "agent")
+            + ", kernel "
+            + kernels);
+    lines.add(
+        "M = "
+            + settings.antennas()
+            + ", K = "
+            + settings.users()
+            + (settings.visibleUsers() == null ? "" : ", D = " + settings.visibleUsers())
+            + ", "
+            + settings.modulation()
+            + " at "
+            + Units.number(settings.snrDb())
+            + " dB, seed "
+            + settings.seed()
+            + (settings.linkBits() == Float.SIZE ? "" : ", " + settings.linkBits() + "-bit links"));
+    result.signals().forEach((what, origin) -> lines.add(what.replace('_', ' ') + ": " + origin));
+    if (result.partial()) {
+      lines.add(
+          "PARTIAL: "
+              + result.status()
+              + " after "
+              + Units.count(result.vectors(), "vector")
+              + (result.unansweredVectors() > 0
+                  ? "; " + Units.whole((double) result.unansweredVectors()) + " more got no answer"
+                  : ""));
+    }
+  }
+
+  private void figures() {
+    RunResult.Latency latency = result.latencySeconds();
+    RunResult.Limit limit = result.limit();
+    Columns figures = new Columns(2, "BER", ber());
+    figures.add(
+        "Throughput",
+        Units.whole(result.vectorsPerSecond())
+            + " vectors/s ("
+            + Units.whole((double) result.vectors())
+            + " in "
+            + Units.seconds(result.seconds())
+            + ")");
+    figures.add(
+        "Latency",
+        "p50 "
+            + Units.seconds(latency.p50())
+            + ", p99 "
+            + Units.seconds(latency.p99())
+            + ", max "
+            + Units.seconds(latency.max())
+            + " (batch "
+            + settings.batch()
+            + ", window "
+            + settings.window()
+            + ")");
+    figures.add("Limit", (limit.kind() + " " + limit.name()).strip() + ": " + limit.evidence());
+    add(figures);
+  }
+
+  private String ber() {
+    Double ber = result.ber();
+    RunResult.Interval interval = result.berInterval();
+    if (ber == null || interval == null) {
+      return result.status() == RunResult.Outcome.DIVERGED
+          ? "none: the receiver diverged"
+          : "unknown: give --symbols to compare with";
+    }
+    String counts =
+        Units.whole((double) result.bitErrors()) + " of " + Units.count(result.bits(), "bit");
+    return ber == 0
+        ? "below " + Units.ratio(interval.high()) + " (95%; " + counts + " wrong)"
+        : Units.ratio(ber)
+            + " (95%: "
+            + Units.ratio(interval.low())
+            + " to "
+            + Units.ratio(interval.high())
+            + "; "
+            + counts
+            + ")";
+  }
+
+  private void links() {
+    List<RunResult.Link> used =
+        result.links().stream().filter(link -> link.payloadBytes() > 0).toList();
+    List<RunResult.Link> shown =
+        used.size() <= MAX_LINK_ROWS
+            ? used
+            : used.stream()
+                .sorted(Comparator.comparingLong(RunResult.Link::wireBytes).reversed())
+                .limit(MAX_LINK_ROWS / 2)
+                .toList();
+    Columns table =
+        new Columns(
+            1,
+            shown.size() < used.size()
+                ? "Busiest " + shown.size() + " of " + used.size() + " links"
+                : "Link",
+            "bytes/vector",
+            "total",
+            "rate");
+    shown.forEach(link -> load(table, link.from() + " -> " + link.to(), link.wireBytes()));
+    load(
+        table,
+        "all estimate links",
+        result.links().stream().mapToLong(RunResult.Link::wireBytes).sum());
+    load(table, "injection", result.injectionBytes());
+    add(table);
+  }
+
+  private void load(Columns table, String name, long bytes) {
+    table.add(
+        name,
+        String.format(Locale.ROOT, "%,.1f", (double) bytes / result.vectors()),
+        Units.bytes((double) bytes),
+        Units.bitRate(bytes / result.seconds()));
+  }
+
+  private void segments() {
+    Columns table = new Columns(1, "Segment", "antennas", "vectors", "BER");
+    for (RunResult.Segment segment : result.segments()) {
+      List<String> missing =
+          result.agents().stream()
+              .map(RunResult.Agent::name)
+              .filter(name -> !segment.boards().contains(name))
+              .toList();
+      Double ber = segment.ber();
+      table.add(
+          missing.isEmpty() ? "all boards" : "without " + String.join(", ", missing),
+          Integer.toString(segment.antennas()),
+          Units.whole((double) segment.vectors()),
+          ber == null ? "-" : Units.ratio(ber));
+    }
+    add(table);
+  }
+
+  private void add(Columns table) {
+    lines.add("");
+    lines.add(table.toString());
+  }
+}

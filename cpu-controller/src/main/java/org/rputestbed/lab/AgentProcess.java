@@ -1,0 +1,123 @@
+package org.rputestbed.lab;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.rputestbed.agent.LocalAgentsMain;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.LabKey;
+
+/** One JVM of local agents. What it prints is kept from the user unless it fails to start. */
+final class AgentProcess {
+  private static final int START_SECONDS = 120;
+  private static final int KEPT_LINES = 5;
+  private static final String ENDED = "";
+
+  private final Process process;
+  private final BlockingQueue<String> ports = new LinkedBlockingQueue<>();
+  private final Deque<String> lastLines = new ArrayDeque<>();
+
+  AgentProcess(int agents, KernelChoice kernel, LabKey key) {
+    try {
+      process = new ProcessBuilder(command(agents, kernel)).redirectErrorStream(true).start();
+      // The pipe keeps the key off the command line, and its closing ends the child.
+      process.getOutputStream().write((key.reveal() + "\n").getBytes(StandardCharsets.UTF_8));
+      process.getOutputStream().flush();
+    } catch (IOException e) {
+      throw new LabException("cannot start a local agent: " + e.getMessage());
+    }
+    Thread reader = new Thread(this::readOutput, "agent-output");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  private static List<String> command(int agents, KernelChoice kernel) {
+    List<String> command = new ArrayList<>();
+    if (Files.isExecutable(Path.of("/bin/sh"))) {
+      // Ctrl-C reaches the whole process group, and the run needs its agents to end in order.
+      command.addAll(List.of("/bin/sh", "-c", "trap '' INT; exec \"$@\"", "sh"));
+    }
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    // The same flags as in bin/rpu-agent, which gives their reasons.
+    command.addAll(
+        List.of(
+            "--add-modules=jdk.incubator.vector",
+            "-XX:+UseSerialGC",
+            "-XX:-UsePerfData",
+            "-Xms16m",
+            agents == 1 ? "-Xmn6m" : "-Xmn64m",
+            "-XX:MaxRAMPercentage=33"));
+    String extra = System.getenv().getOrDefault("RPU_AGENT_JAVA_OPTS", "").strip();
+    if (!extra.isEmpty()) {
+      command.addAll(List.of(extra.split("\\s+", -1)));
+    }
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            LocalAgentsMain.class.getName(),
+            Integer.toString(agents),
+            kernel.name()));
+    return command;
+  }
+
+  private void readOutput() {
+    try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
+      for (String line = output.readLine(); line != null; line = output.readLine()) {
+        if (line.startsWith(LocalAgentsMain.PORTS)) {
+          ports.add(line.substring(LocalAgentsMain.PORTS.length()));
+        } else if (!line.startsWith("WARNING: ")) {
+          remember(line);
+        }
+      }
+    } catch (IOException e) {
+      remember(e.toString());
+    }
+    ports.add(ENDED);
+  }
+
+  private synchronized void remember(String line) {
+    if (lastLines.size() < KEPT_LINES) {
+      lastLines.add(line.strip());
+    }
+  }
+
+  private synchronized String output() {
+    return String.join("; ", lastLines);
+  }
+
+  /** Waits for this process's next agent to listen. */
+  Board awaitAgent(String name) {
+    try {
+      String line = ports.poll(START_SECONDS, TimeUnit.SECONDS);
+      if (line == null || line.equals(ENDED)) {
+        throw new LabException("local agent " + name + " did not start: " + output());
+      }
+      String[] both = line.split(" ", 2);
+      Endpoint address = Endpoint.loopback(Integer.parseInt(both[0]));
+      return new Board(name, address, address, Integer.parseInt(both[1]), null, null, null);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new LabException("interrupted while " + name + " was starting");
+    }
+  }
+
+  /** An agent keeps nothing, so there is nothing to shut down in order. */
+  void kill() {
+    process.destroyForcibly();
+  }
+
+  void awaitEnd() {
+    process.onExit().join();
+  }
+}

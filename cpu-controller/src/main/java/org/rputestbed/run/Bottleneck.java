@@ -1,0 +1,211 @@
+package org.rputestbed.run;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.rputestbed.result.RunResult.Limit;
+import org.rputestbed.wire.v1.Status;
+
+/**
+ * Finds what limited a run. A CPU is the limit if it was nearly always busy. Otherwise the window's
+ * batches were queued on a connection, and heartbeats, which queue behind them, show on which.
+ */
+final class Bottleneck {
+  static final Limit UNKNOWN = new Limit("unknown", "", "the run was too short to tell");
+
+  private static final double BUSY = 0.85;
+  private static final double SHARED_BUSY = 0.75;
+  private static final double STARVED = 0.25;
+  private static final long SHORTEST_NANOS = 400_000_000;
+
+  /** Something that could be the limit, and how strong its case is. */
+  private record Suspect(double weight, Limit limit) {}
+
+  private final Job job;
+  private final Wiring wiring;
+  private final List<AgentCounts> agents;
+  private final Effort effort;
+
+  Bottleneck(Job job, Wiring wiring, List<AgentCounts> agents, Effort effort) {
+    this.job = job;
+    this.wiring = wiring;
+    this.agents = agents;
+    this.effort = effort;
+  }
+
+  long wallNanos() {
+    return effort.wall();
+  }
+
+  Limit limit(double vectorsPerSecond, double medianLatencySeconds) {
+    Double rate = job.settings.rate();
+    if (rate != null && vectorsPerSecond >= 0.95 * rate) {
+      return new Limit("rate", "", "the lab kept up with --rate");
+    }
+    if (effort.wall() < SHORTEST_NANOS) {
+      return UNKNOWN;
+    }
+    return sharedCpu()
+        .or(this::controller)
+        .or(this::board)
+        .orElseGet(() -> queue(medianLatencySeconds));
+  }
+
+  /** Says so if other programs took enough of this machine to change the timings. */
+  Optional<String> disturbance() {
+    double others = effort.part(effort.machine()) - ownCores();
+    boolean crowded = effort.part(effort.machine()) > BUSY * job.machine.getCores();
+    return effort.wall() >= SHORTEST_NANOS && crowded && others > 0.25 * job.machine.getCores()
+        ? Optional.of(
+            text(
+                "other programs kept %.1f of this machine's %d cores busy, which may have changed"
+                    + " the timings",
+                others, job.machine.getCores()))
+        : Optional.empty();
+  }
+
+  private boolean isLocal(AgentCounts agent) {
+    return agent.status().getMachine().getHostname().equals(job.machine.getHostname());
+  }
+
+  /** The cores that the controller and the agents on its machine used. */
+  private double ownCores() {
+    Map<Long, Long> byProcess = new HashMap<>();
+    agents.stream()
+        .filter(this::isLocal)
+        .forEach(
+            agent ->
+                byProcess.put(
+                    agent.status().getMachine().getProcess(), agent.counters().getCpuNanos()));
+    byProcess.put(job.machine.getProcess(), effort.process());
+    return effort.part(byProcess.values().stream().mapToLong(Long::longValue).sum());
+  }
+
+  private Optional<Limit> sharedCpu() {
+    int cores = job.machine.getCores();
+    if (agents.stream().noneMatch(this::isLocal) || ownCores() < SHARED_BUSY * cores) {
+      return Optional.empty();
+    }
+    String evidence =
+        text(
+                "the controller and agents share %d cores and kept %.1f busy",
+                cores, Math.min(cores, ownCores()))
+            + "; it took the most, %.2f";
+    List<Suspect> suspects = new ArrayList<>();
+    suspects.add(suspect(effort.part(effort.making()), "source", "", evidence));
+    suspects.add(
+        suspect(effort.part(effort.process() - effort.making()), "controller", "", evidence));
+    for (int i = 0; i < agents.size(); i++) {
+      Status.Machine machine = agents.get(i).status().getMachine();
+      long inProcess =
+          agents.stream().filter(other -> other.status().getMachine().equals(machine)).count();
+      if (isLocal(agents.get(i))) {
+        // Agents in one JVM are a single suspect, which goes by the first one's name.
+        suspects.add(
+            suspect(
+                effort.part(agents.get(i).counters().getCpuNanos()),
+                "cpu",
+                wiring.name(i),
+                inProcess == 1 ? evidence : evidence + ", with the agents in its JVM"));
+      }
+    }
+    return strongest(suspects).map(Suspect::limit);
+  }
+
+  private Optional<Limit> controller() {
+    if (effort.part(effort.waiting()) > STARVED) {
+      return Optional.of(
+          new Limit(
+              "source",
+              "",
+              text(
+                  "the run waited for signals %.0f%% of the time; --replay takes the source out",
+                  100 * effort.part(effort.waiting()))));
+    }
+    if (effort.part(effort.driver()) > BUSY) {
+      return Optional.of(
+          new Limit(
+              "controller",
+              "",
+              text(
+                  "its thread that injects, solves and demodulates was %.0f%% busy",
+                  100 * effort.part(effort.driver()))));
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Limit> board() {
+    List<Suspect> suspects = new ArrayList<>();
+    for (int i = 0; i < agents.size(); i++) {
+      Status.Counters counters = agents.get(i).counters();
+      int cores = Math.max(1, agents.get(i).status().getMachine().getCores());
+      suspects.add(
+          suspect(
+              100 * effort.part(counters.getCpuNanos()) / cores,
+              "cpu",
+              wiring.name(i),
+              "its cores were %.0f%% busy"));
+      suspects.add(
+          suspect(
+              100 * effort.part(counters.getLoopCpuNanos()),
+              "cpu",
+              wiring.name(i),
+              "the thread that serves its links was %.0f%% busy"));
+    }
+    return strongest(suspects).filter(suspect -> suspect.weight() > 100 * BUSY).map(Suspect::limit);
+  }
+
+  private Limit queue(double medianLatencySeconds) {
+    String evidence = "batches queued there the longest: a round trip took %.1f ms";
+    List<Suspect> suspects = new ArrayList<>();
+    for (int i = 0; i < agents.size(); i++) {
+      suspects.add(
+          suspect(
+              agents.get(i).control().roundTripNanos() / 1e6,
+              "injection",
+              wiring.name(i),
+              evidence));
+      List<Integer> peers = wiring.peers(i);
+      for (int peer = 0; peer < peers.size(); peer++) {
+        Status.Sent sent = agents.get(i).sent(peer);
+        if (sent.getPayloadBytes() > 0) {
+          String load = text(", at %.1f Mb/s", 8e3 * sent.getWireBytes() / effort.wall());
+          suspects.add(
+              suspect(
+                  sent.getRoundTripNanos() / 1e6,
+                  "link",
+                  wiring.name(i) + " -> " + wiring.name(peers.get(peer)),
+                  evidence + load));
+        }
+      }
+    }
+    Suspect slowest = strongest(suspects).orElseThrow();
+    double latencyMillis = 1e3 * medianLatencySeconds / job.settings.cycles();
+    if (job.window < Job.stations(wiring.topology())
+        && slowest.weight() < latencyMillis * Math.max(0.5, 1.0 / job.window)) {
+      return new Limit(
+          "window",
+          "",
+          "--window " + job.window + " is too few batches to keep any link or CPU busy");
+    }
+    return slowest.weight() > 0 ? slowest.limit() : UNKNOWN;
+  }
+
+  private static Optional<Suspect> strongest(List<Suspect> suspects) {
+    return suspects.stream().max(Comparator.comparingDouble(Suspect::weight));
+  }
+
+  private static Suspect suspect(double weight, String kind, String name, String evidenceFormat) {
+    return new Suspect(
+        weight, new Limit(kind, name, String.format(Locale.ROOT, evidenceFormat, weight)));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  private static String text(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+}

@@ -1,0 +1,198 @@
+package org.rputestbed.run;
+
+import java.security.SecureRandom;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.board.Machines;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.kernel.Kernel;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
+import org.rputestbed.receiver.Scenario;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.Limits;
+import org.rputestbed.wire.v1.Status;
+
+/** A run's settings with every open choice made, and checked against the source and the lab. */
+final class Job {
+  /** "A few seconds' worth": a fixed count, so that runs repeat, unless that takes too long. */
+  private static final long DEFAULT_VECTORS = 3000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
+
+  private static final double DEFAULT_SECONDS = 4;
+  private static final long WINDOW_BYTES = 64 << 20;
+
+  /** Small batches need a window of about this many bytes to keep the links busy. */
+  private static final long SMALL_WINDOW_BYTES = 1 << 20;
+
+  private static final int SMALL_WINDOW_BATCHES = 256;
+
+  final Lab lab;
+  final Source source;
+  final Topology topology;
+  final Receiver receiver;
+  final RunSettings settings;
+  final int batch;
+  final int window;
+
+  /** The run ends at whichever of these comes first. */
+  final long maxVectors;
+
+  final long maxNanos;
+
+  /** Tells this controller's runs from another's. */
+  final long controllerId = new SecureRandom().nextLong();
+
+  final Kernel kernel = KernelChoice.AUTO.load();
+  final Status.Machine machine = Machines.describe(kernel);
+
+  Job(Lab lab, RunSettings asked, Source source) {
+    this.lab = lab;
+    this.source = source;
+    this.receiver = Receivers.named(asked.receiver());
+    RunSettingsBuilder chosen =
+        asked.toBuilder()
+            .receiver(receiver.name())
+            .antennas(source.antennas())
+            .users(source.users())
+            .blockLength(source.blockLength());
+    this.topology = Topology.of(lab, source.antennas());
+    this.batch = chooseBatch(asked.batch());
+    this.window = Objects.requireNonNullElseGet(asked.window(), this::chooseWindow);
+    this.settings = chosen.batch(batch).window(window).build();
+    Suitability.check(receiver, scenario(topology), settings, lab.shape());
+    checkLength();
+    checkMemory();
+
+    Double duration = settings.durationSeconds();
+    long available =
+        settings.replay() > 0 ? Long.MAX_VALUE : source.vectors().orElse(Long.MAX_VALUE);
+    if (settings.vectors() != null || duration != null || settings.forever()) {
+      this.maxVectors = Objects.requireNonNullElse(settings.vectors(), available);
+      this.maxNanos = duration == null ? Long.MAX_VALUE : nanos(duration);
+    } else if (settings.replay() == 0 && source.defaultVectors().isPresent()) {
+      this.maxVectors = source.defaultVectors().getAsLong();
+      this.maxNanos = Long.MAX_VALUE;
+    } else {
+      this.maxVectors = settings.replay() > 0 ? Long.MAX_VALUE : DEFAULT_VECTORS;
+      this.maxNanos = nanos(DEFAULT_SECONDS);
+    }
+  }
+
+  static long nanos(double seconds) {
+    return Math.round(seconds * 1e9);
+  }
+
+  private int chooseBatch(@Nullable Integer asked) {
+    int rows = Math.max(source.antennas(), source.users());
+    int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
+    if (asked != null) {
+      BadInputException.requireRange(
+          "--batch with " + source.antennas() + " antennas", asked, 1, largest);
+    }
+    return Objects.requireNonNullElse(asked, Math.min(source.blockLength(), largest));
+  }
+
+  /** Two batches for each place where one can be: injection, each link each way, the answer. */
+  private int chooseWindow() {
+    long batchBytes = 8L * (source.antennas() + source.users()) * batch;
+    long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
+    long wanted = Math.max(8, 2 * stations(topology));
+    if (lab.boards().stream()
+        .allMatch(board -> board.address().host().equals(Endpoint.loopback(0).host()))) {
+      // Agents on this machine cannot all work at once, and more batches would only wait.
+      wanted = Math.min(wanted, 8L * Runtime.getRuntime().availableProcessors());
+    }
+    wanted = Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / batchBytes));
+    return (int) Math.max(2, Math.min(wanted, WINDOW_BYTES / (batchBytes + channelBytes)));
+  }
+
+  /** The connections that a batch crosses one after another in a cycle. */
+  static int stations(Topology topology) {
+    return 2 * topology.depth() + 2;
+  }
+
+  private void checkLength() {
+    if (settings.replay() > source.blocks().orElse(Long.MAX_VALUE)) {
+      throw new BadInputException(
+          "--replay is "
+              + settings.replay()
+              + " but the samples have "
+              + source.blocks().getAsLong()
+              + " blocks; give at most that");
+    }
+    Long vectors = settings.vectors();
+    if (settings.replay() == 0
+        && vectors != null
+        && vectors > source.vectors().orElse(Long.MAX_VALUE)) {
+      throw new BadInputException(
+          "--vectors is "
+              + vectors
+              + " but the samples have "
+              + source.vectors().getAsLong()
+              + "; give at most that, or cycle them with --replay");
+    }
+  }
+
+  private void checkMemory() {
+    long blocksInFlight = (long) window * batch / source.blockLength() + 2;
+    long needed =
+        (blocksInFlight + settings.replay()) * blockBytes()
+            + 2L * window * Planes.bytes(source.antennas() + source.users(), batch);
+    long available = Runtime.getRuntime().maxMemory() / 4 * 3;
+    if (needed > available) {
+      throw new BadInputException(
+          "the run needs %d MB in the controller, which has %d MB for it; lower --replay, --window or --block-length, or set RPU_JAVA_OPTS=-Xmx..."
+              .formatted(needed / 1_000_000 + 1, available / 1_000_000));
+    }
+  }
+
+  long blockBytes() {
+    return Planes.bytes(source.antennas() + source.users(), source.blockLength())
+        + Planes.bytes(source.antennas(), source.users());
+  }
+
+  /** What the receiver is told when these boards do the run. */
+  Scenario scenario(Topology boards) {
+    Double relaxation = settings.relaxation();
+    return new Scenario(
+        boards.antennas(),
+        settings.users(),
+        Math.pow(10, settings.snrDb() / 10),
+        settings.cycles(),
+        relaxation == null ? OptionalDouble.empty() : OptionalDouble.of(relaxation),
+        settings.precombine());
+  }
+
+  Optional<String> instability(Topology boards) {
+    return receiver.instability(scenario(boards), boards.branches());
+  }
+
+  int deadlineMillis() {
+    return (int) Math.round(settings.failureDeadlineSeconds() * 1000);
+  }
+
+  /** Often enough to sample the links' round trips, and no burden to a large lab. */
+  int heartbeatMillis() {
+    return Math.min(deadlineMillis() / 4, Math.max(100, 4 * topology.size()));
+  }
+
+  /** How a second controller is told of this one. */
+  String holder() {
+    return System.getProperty("user.name")
+        + "@"
+        + machine.getHostname()
+        + " (process "
+        + machine.getProcess()
+        + ")";
+  }
+}

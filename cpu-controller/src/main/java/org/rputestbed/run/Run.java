@@ -1,0 +1,77 @@
+package org.rputestbed.run;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.signal.DrawnSource;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.wire.Transport;
+
+/**
+ * One run of a receiver over a lab. Every injected vector is answered exactly once, or the result
+ * says that it was not.
+ *
+ * <pre>{@code
+ * RunSettings settings = RunSettings.builder().receiver("vdk").cycles(2).build();
+ * try (LocalLab local = LocalLab.start(4, KernelChoice.AUTO)) {
+ *   RunResult result = new Run(local.lab(), settings).execute();
+ * }
+ * }</pre>
+ */
+public final class Run {
+  private final Job job;
+  private final AtomicBoolean stopping = new AtomicBoolean();
+
+  /** A run on signals drawn as the settings say. */
+  public Run(Lab lab, RunSettings settings) {
+    this(
+        lab,
+        settings,
+        new DrawnSource(
+            new SignalRequest(
+                settings.antennas(),
+                settings.users(),
+                settings.visibleUsers(),
+                settings.blockLength(),
+                settings.snrDb(),
+                settings.modulation(),
+                settings.seed())));
+  }
+
+  /**
+   * A run on the given signals, whose shape replaces that in the settings.
+   *
+   * @throws BadInputException if the settings, the source and the lab do not fit each other
+   */
+  public Run(Lab lab, RunSettings settings, Source source) {
+    this.job = new Job(lab, settings, source);
+  }
+
+  /** Throws what the constructor would. No agent is contacted, so the lab may be a stand-in. */
+  public static void check(Lab lab, RunSettings settings, Source source) {
+    new Job(lab, settings, source);
+  }
+
+  /**
+   * Does the run on the calling thread. A fault after the start is in the result.
+   *
+   * @throws BadInputException if an agent is not there, or refuses the key or the run
+   * @throws LabException if the lab is busy or cannot be wired
+   */
+  public RunResult execute(RunListener... listeners) {
+    try (Transport transport = new Transport("links");
+        Supply supply = new Supply(job);
+        Absentees absentees = new Absentees(job)) {
+      return new Execution(job, transport, supply, absentees, List.of(listeners), stopping::get)
+          .toResult();
+    }
+  }
+
+  /** Sends no more, lets the batches in flight land, and ends the run. Any thread may call. */
+  public void stop() {
+    stopping.set(true);
+  }
+}

@@ -1,0 +1,55 @@
+package org.rputestbed.run;
+
+import java.util.List;
+import java.util.Map;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.signal.Block;
+
+/** Follows a run. Every call is on the thread that executes it, and none is for warm-up traffic. */
+public interface RunListener {
+  /**
+   * How far a run has come.
+   *
+   * @param fraction from 0 to 1, or NaN for a run without an end
+   */
+  record Progress(long vectors, double seconds, double fraction, long bits, long bitErrors) {}
+
+  /** The totals so far. The maps are keyed by board. */
+  record Traffic(
+      List<RunResult.Link> links,
+      Map<String, Long> injectionBytes,
+      Map<String, Double> computeSeconds) {}
+
+  /** A set of boards is wired and about to work; the first time, on the warm-up. */
+  default void wired(RunSettings settings, Topology topology) {}
+
+  /** A warning, or the loss or return of a board. */
+  default void notice(String message) {}
+
+  default void boardLost(String name) {}
+
+  /** A batch was answered. Bits are 0 for a replayed block after its first time. */
+  default void answered(int vectors, long bits, long bitErrors, long latencyNanos) {}
+
+  /** The estimates of a block's vectors from {@code offset} on: in input order, and once each. */
+  default void estimates(Block block, int offset, Planes estimates) {}
+
+  /** Whether the agents should send their combining vectors. */
+  default boolean wantsCombiners() {
+    return false;
+  }
+
+  /** One agent's rows of a block's V. */
+  default void combiners(Block block, int firstAntenna, Planes rows) {}
+
+  /** A few times a second. */
+  default void progress(Progress progress) {}
+
+  /** A few times a second, and with the final totals. */
+  default void traffic(Traffic traffic) {}
+
+  default void ended(RunResult result) {}
+}

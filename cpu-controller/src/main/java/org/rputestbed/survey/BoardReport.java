@@ -1,0 +1,26 @@
+package org.rputestbed.survey;
+
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.lab.Board;
+
+/**
+ * What a board said of itself. If it did not answer, the texts are empty and the numbers null.
+ *
+ * @param failure why it is not reachable, or null
+ * @param holder who is using it, or empty if it is idle
+ */
+public record BoardReport(
+    Board board,
+    @Nullable String failure,
+    String version,
+    String architecture,
+    String kernel,
+    @Nullable Double roundTripSeconds,
+    @Nullable Double temperatureCelsius,
+    @Nullable Boolean undervolted,
+    String holder) {
+
+  public boolean reachable() {
+    return failure == null;
+  }
+}
