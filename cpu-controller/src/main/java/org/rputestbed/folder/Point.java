@@ -21,7 +21,7 @@ public record Point(Map<String, String> at, int repeat, RunResult result) {
 
   /** Whether running it again would add nothing. That a receiver diverges is a finding. */
   public boolean finished() {
-    return result.status() == RunResult.Outcome.COMPLETE
+    return !result.partial()
         || result.status() == RunResult.Outcome.DIVERGED;
   }
 

@@ -1,5 +1,7 @@
 package org.rputestbed.folder;
 
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +20,11 @@ final class Tables {
       return result().settings();
     }
 
-    Optional<Traffic> traffic() {
+    String kernels() {
+return result().agents().stream().map(agent -> agent.host().kernel()).distinct().collect(Collectors.joining("; "));
+}
+
+Optional<Traffic> traffic() {
       return Traffic.of(result());
     }
 
@@ -58,7 +64,12 @@ final class Tables {
         .column("replay_blocks", row -> row.settings().replay())
         .column("preload", row -> row.settings().preload())
         .column("warmup_seconds", row -> row.settings().warmupSeconds())
-        .column("stop_after_errors", row -> row.settings().stopAfterErrors())
+        .column("duration_seconds", row -> row.settings().durationSeconds())
+.column("on_failure", row -> row.settings().onFailure())
+.column("failure_deadline_seconds", row -> row.settings().failureDeadlineSeconds())
+.column("kernels", RunRow::kernels)
+.column("signals", row -> String.join("; ", new TreeMap<>(row.result().signals()).values()))
+.column("stop_after_errors", row -> row.settings().stopAfterErrors())
         .column("seed", row -> row.settings().seed())
         .column("vectors", row -> row.result().vectors())
         .column("unanswered_vectors", row -> row.result().unansweredVectors())

@@ -47,7 +47,9 @@ public record Pen(
   /** The pen of the series at {@code index}, from 0. */
   public static Pen of(int index) {
     int i = index % COUNT;
-    return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, Marker.values()[i], 4.5, false);
+    // When the colours come round again, they meet other markers.
+Marker marker = Marker.values()[(i + index / COUNT) % COUNT];
+return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, marker, 4.5, false);
   }
 
   /** A wide pale line for a calculated value, which stays visible under a measured one. */

@@ -12,7 +12,7 @@ public record Quantity(String label, Spacing spacing) {
   public enum Spacing {
     /** The values of a setting, each with a tick. */
     SETTING,
-    /** From zero; logarithmic if the other axis is, or if the values differ a hundredfold. */
+    /** From zero; logarithmic if the values differ a hundredfold, or threefold over such an axis. */
     AMOUNT,
     LOGARITHMIC,
     /** Logarithmic, labelled in powers of ten. */
@@ -21,7 +21,7 @@ public record Quantity(String label, Spacing spacing) {
 
   Scale scale(double[] values, boolean otherIsLogarithmic) {
     var range = Arrays.stream(values).summaryStatistics();
-    boolean wide = otherIsLogarithmic || range.getMax() > 100 * range.getMin();
+    boolean wide = range.getMax() > (otherIsLogarithmic ? 3 : 100) * range.getMin();
     return switch (spacing) {
       case SETTING -> Scale.through(Arrays.stream(values));
       case AMOUNT ->

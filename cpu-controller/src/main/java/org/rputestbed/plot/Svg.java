@@ -63,15 +63,16 @@ public final class Svg {
     return Character.isUpperCase(c) ? 0.75 : 0.6;
   }
 
+  /** Breaks after punctuation only, so that "K = 16" stays whole. */
   private List<String> wrap(String text, double size) {
     var lines = new ArrayList<String>();
     String line = "";
-    for (String word : text.split(" ", -1)) {
-      if (!line.isEmpty() && widthOf(line + " " + word) * size / TEXT > width - 2 * MARGIN) {
+    for (String part : text.split("(?<=[,;.:]) ", -1)) {
+      if (!line.isEmpty() && widthOf(line + " " + part) * size / TEXT > width - 2 * MARGIN) {
         lines.add(line);
-        line = word;
+        line = part;
       } else {
-        line = line.isEmpty() ? word : line + " " + word;
+        line = line.isEmpty() ? part : line + " " + part;
       }
     }
     if (!line.isEmpty()) {

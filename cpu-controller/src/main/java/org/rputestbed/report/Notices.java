@@ -26,7 +26,7 @@ final class Notices {
     addSome(
         notices,
         points.stream()
-            .filter(point -> point.result().status() != RunResult.Outcome.COMPLETE)
+            .filter(point -> point.result().partial())
             .map(Notices::ending));
     addSome(
         notices,

@@ -99,7 +99,7 @@ record Panel(@Nullable Axis x, Map<String, String> at, String conditions, List<L
     for (Line line : lines) {
       measure
           .apply(line.cells().get(0))
-          .ifPresent(y -> rows.add(new RowChart.Row(line.label(), line.pen(), y)));
+          .ifPresent(y -> rows.add(new RowChart.Row(line.label(), Pen.of(0), y)));
     }
     RunSettings settings = lines.get(0).cells().get(0).settings();
     for (Reference reference : references) {

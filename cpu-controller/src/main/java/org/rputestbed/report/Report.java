@@ -43,7 +43,7 @@ public final class Report {
     } else {
       Bandwidth.write(page, bytes);
       Errors.write(page, all);
-      Speed.write(page, all);
+      Speed.write(page, study);
       Topologies.write(page, bytes);
     }
     Runs.write(page, study);
