@@ -10,6 +10,7 @@ import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LabFile;
 import org.rputestbed.lab.LocalLab;
 import org.rputestbed.lab.Shape;
+import org.rputestbed.sweep.Agents;
 import picocli.CommandLine.Option;
 
 /** The options that say which agents to use. */
@@ -64,6 +65,11 @@ final class LabOptions {
               + " is for local agents, and --lab names others; keep one of them");
     }
     return shaped(LabFile.read(file));
+  }
+
+  /** The agents, for a sweep that starts local ones as it needs them. */
+  Agents toAgents() {
+    return new Agents(planned(), isLocal() ? kernel() : null);
   }
 
   /** A lab in the topology that was asked for. */

@@ -23,6 +23,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.class,
     subcommands = {
       RunCommand.class,
+      SweepCommand.class,
+      ReportCommand.class,
+      ReproduceCommand.class,
       StatusCommand.class,
       BenchCommand.class,
       HelpCommand.class,

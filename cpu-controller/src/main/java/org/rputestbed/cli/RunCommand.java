@@ -2,8 +2,11 @@ package org.rputestbed.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
@@ -12,6 +15,7 @@ import org.rputestbed.run.ArrayOutputs;
 import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Source;
+import org.rputestbed.sweep.Step;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,6 +51,7 @@ final class RunCommand implements Callable<Integer> {
       description = "Save the combining vectors, (blocks, M, K). Implies --precombine.")
   private @Nullable Path combiners;
 
+  @Mixin private FolderOptions folderOptions;
   @Mixin private MetricsOptions metricsOptions;
 
   @Option(names = "--json", description = "Print one JSON object instead of the summary.")
@@ -61,6 +66,7 @@ final class RunCommand implements Callable<Integer> {
       // Whatever can be refused is refused before an agent is started.
       Run.check(options.lab().planned(), settings, source);
       try (ArrayOutputs outputs = new ArrayOutputs(source, estimates, combiners);
+          ResultFolder folder = folderOptions.openIfNamed(() -> plan(settings, source));
           MetricsOptions.Served metrics = metricsOptions.serve(err)) {
         return options
             .lab()
@@ -68,7 +74,7 @@ final class RunCommand implements Callable<Integer> {
                 lab -> {
                   Run run = new Run(lab, settings, source);
                   try (Interrupts interrupts = Interrupts.calling(run::stop)) {
-                    return finish(execute(run, outputs, metrics.listener()), outputs);
+                    return finish(execute(run, outputs, metrics.listener()), outputs, folder);
                   }
                 });
       }
@@ -88,17 +94,34 @@ final class RunCommand implements Callable<Integer> {
     return settings.toBuilder().precombine(true).build();
   }
 
+  private Plan plan(RunSettings settings, Source source) {
+    return new Plan(
+        Plan.Kind.RUN,
+        FolderOptions.commandText(spec),
+        List.of(),
+        1,
+        1,
+        Step.termsOf(options.lab().toAgents(), settings, source));
+  }
+
   private RunResult execute(Run run, RunListener outputs, RunListener metrics) {
     try (ProgressLine line = new ProgressLine(spec.commandLine().getErr())) {
       return run.execute(new RunProgress(line), outputs, metrics);
     }
   }
 
-  private int finish(RunResult result, ArrayOutputs outputs) {
+  private int finish(RunResult result, ArrayOutputs outputs, @Nullable ResultFolder folder) {
     CommandLine command = spec.commandLine();
     command.getOut().println(json ? Json.text(result) : Summary.of(result));
     command.getOut().flush();
-    outputs.save(result).forEach(command.getErr()::println);
+    try {
+      outputs.save(result).forEach(command.getErr()::println);
+    } finally {
+      if (folder != null) {
+        folder.addRepeat(result);
+        ReportCommand.publish(folder, command.getErr(), false);
+      }
+    }
     command.getErr().flush();
     String failure = result.failure();
     return failure == null ? 0 : Main.complain(command, failure, Main.FAILED);

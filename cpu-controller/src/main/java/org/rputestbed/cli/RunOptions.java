@@ -185,6 +185,11 @@ final class RunOptions {
     }
   }
 
+  /** Moves on to other signals, for a repeat. */
+  void shiftSeed(int by) {
+    seed += by;
+  }
+
   LabOptions lab() {
     return lab;
   }

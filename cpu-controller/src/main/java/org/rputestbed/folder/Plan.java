@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -40,6 +41,14 @@ public record Plan(
     requireNonNull(command);
     axes = List.copyOf(axes);
     fixed = Collections.unmodifiableMap(new TreeMap<>(fixed));
+  }
+
+  /**
+   * A name that the same plan always gets and another does not, such as users-receiver-3fa1c2e0.
+   */
+  public String folderName() {
+    String stem = axes.isEmpty() ? kind.toString() : String.join("-", axisNames());
+    return stem + "-" + HexFormat.of().toHexDigits(new TreeMap<>(terms()).toString().hashCode());
   }
 
   /** The first way in which {@code asked} differs from this stored plan, as a phrase. */

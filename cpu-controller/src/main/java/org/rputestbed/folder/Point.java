@@ -21,8 +21,7 @@ public record Point(Map<String, String> at, int repeat, RunResult result) {
 
   /** Whether running it again would add nothing. That a receiver diverges is a finding. */
   public boolean finished() {
-    return !result.partial()
-        || result.status() == RunResult.Outcome.DIVERGED;
+    return !result.partial() || result.status() == RunResult.Outcome.DIVERGED;
   }
 
   /** Whether this is the given run of its plan. */

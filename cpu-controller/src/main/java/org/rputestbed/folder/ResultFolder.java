@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.Json;
+import org.rputestbed.result.RunResult;
 
 /**
  * A result folder, open for writing by this process alone. Each file is replaced in one step, so a
@@ -112,6 +113,11 @@ public final class ResultFolder implements AutoCloseable {
 
   public Study study() {
     return study;
+  }
+
+  /** Stores one more run of a plan that has no axes, beside those before it. */
+  public void addRepeat(RunResult result) {
+    add(new Point(Map.of(), study.points().size() + 1, result));
   }
 
   /** Stores a point. It is on disk when this returns. */

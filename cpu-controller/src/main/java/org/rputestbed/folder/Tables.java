@@ -1,8 +1,8 @@
 package org.rputestbed.folder;
 
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rputestbed.result.RunResult;
@@ -21,10 +21,13 @@ final class Tables {
     }
 
     String kernels() {
-return result().agents().stream().map(agent -> agent.host().kernel()).distinct().collect(Collectors.joining("; "));
-}
+      return result().agents().stream()
+          .map(agent -> agent.host().kernel())
+          .distinct()
+          .collect(Collectors.joining("; "));
+    }
 
-Optional<Traffic> traffic() {
+    Optional<Traffic> traffic() {
       return Traffic.of(result());
     }
 
@@ -65,11 +68,11 @@ Optional<Traffic> traffic() {
         .column("preload", row -> row.settings().preload())
         .column("warmup_seconds", row -> row.settings().warmupSeconds())
         .column("duration_seconds", row -> row.settings().durationSeconds())
-.column("on_failure", row -> row.settings().onFailure())
-.column("failure_deadline_seconds", row -> row.settings().failureDeadlineSeconds())
-.column("kernels", RunRow::kernels)
-.column("signals", row -> String.join("; ", new TreeMap<>(row.result().signals()).values()))
-.column("stop_after_errors", row -> row.settings().stopAfterErrors())
+        .column("on_failure", row -> row.settings().onFailure())
+        .column("failure_deadline_seconds", row -> row.settings().failureDeadlineSeconds())
+        .column("kernels", RunRow::kernels)
+        .column("signals", row -> String.join("; ", new TreeMap<>(row.result().signals()).values()))
+        .column("stop_after_errors", row -> row.settings().stopAfterErrors())
         .column("seed", row -> row.settings().seed())
         .column("vectors", row -> row.result().vectors())
         .column("unanswered_vectors", row -> row.result().unansweredVectors())

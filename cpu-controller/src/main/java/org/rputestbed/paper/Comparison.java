@@ -1,7 +1,9 @@
 package org.rputestbed.paper;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -58,19 +60,26 @@ public record Comparison(Published published, @Nullable Double measured) {
         + (worst.isEmpty() ? "" : " Largest deviations: " + deviations + ".");
   }
 
+  /** As a row of a table, by column. */
+  public Map<String, @Nullable Object> fields() {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("figure", published.figure());
+    fields.put("receiver", published.run().receiver());
+    fields.put("snr_db", published.run().snrDb());
+    fields.put("cycles", published.run().cycles());
+    fields.put("visible_users", published.run().visibleUsers());
+    fields.put("published_ber", published.ber());
+    fields.put("measured_ber", measured);
+    fields.put("deviation_ratio", deviation().orElse(null));
+    fields.put("tolerance_ratio", published.tolerance());
+    fields.put("agrees", agrees());
+    return fields;
+  }
+
   /** The comparisons as CSV. */
   public static String csv(List<Comparison> all) {
-    return new Csv<Comparison>()
-        .column("figure", one -> one.published.figure())
-        .column("receiver", one -> one.published.run().receiver())
-        .column("snr_db", one -> one.published.run().snrDb())
-        .column("cycles", one -> one.published.run().cycles())
-        .column("visible_users", one -> one.published.run().visibleUsers())
-        .column("published_ber", one -> one.published.ber())
-        .column("measured_ber", Comparison::measured)
-        .column("deviation_ratio", Comparison::deviation)
-        .column("tolerance_ratio", one -> one.published.tolerance())
-        .column("agrees", Comparison::agrees)
-        .of(all);
+    var csv = new Csv<Comparison>();
+    all.get(0).fields().keySet().forEach(name -> csv.column(name, one -> one.fields().get(name)));
+    return csv.of(all);
   }
 }

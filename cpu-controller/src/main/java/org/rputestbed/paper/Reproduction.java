@@ -6,10 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.rputestbed.folder.Plan;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Shape;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.run.Run;
+import org.rputestbed.signal.DrawnSource;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
-import org.rputestbed.sweep.Grid.Place;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.sweep.Agents;
+import org.rputestbed.sweep.Step;
+import org.rputestbed.wire.Version;
 
 /**
  * The runs that reproduce the paper's figures.
@@ -50,8 +58,35 @@ public record Reproduction(boolean quick, long seed) {
     return curves.values().stream().map(curve -> curve.get(curve.size() / 3)).toList();
   }
 
-  /** The settings of each run. A run that two figures share is here once. */
-  public Map<Place, RunSettings> runs() {
+  /** The runs, checked against the lab. A run that two figures share is here once. */
+  public List<Step> steps(Agents agents) {
+    Shape shape = agents.lab().shape();
+    if (shape != Shape.CHAIN && shape != Shape.RING) {
+      throw new BadInputException(
+          "the paper's figures are for a chain, not a " + shape + "; use --topology chain");
+    }
+    var steps = new ArrayList<Step>();
+    vectors()
+        .forEach(
+            (run, count) -> {
+              RunSettings settings = settings(run, count);
+              Source source =
+                  new DrawnSource(
+                      new SignalRequest(
+                          Case.ANTENNAS,
+                          Case.USERS,
+                          run.visibleUsers(),
+                          BLOCK_LENGTH,
+                          run.snrDb(),
+                          settings.modulation(),
+                          seed));
+              Run.check(agents.lab(), settings, source);
+              steps.add(new Step(run.place(), agents, settings, () -> source, false));
+            });
+    return steps;
+  }
+
+  private Map<Case, Long> vectors() {
     var vectors = new LinkedHashMap<Case, Long>();
     points().forEach(point -> vectors.merge(point.run().asRun(), vectorsFor(point), Math::max));
     for (PaperFigure figure : PaperFigure.values()) {
@@ -63,21 +98,16 @@ public record Reproduction(boolean quick, long seed) {
           .filter(run -> run.snrDb() <= 0)
           .forEach(run -> vectors.put(run, VDK_VECTORS));
     }
-    var runs = new LinkedHashMap<Place, RunSettings>();
-    vectors.forEach((run, count) -> runs.put(run.place(), settings(run, count)));
-    return runs;
+    return vectors;
   }
 
-  /**
-   * The plan of the folder.
-   *
-   * @param lab what tells the boards from those of another reproduction
-   */
-  public Plan plan(String command, Map<String, String> lab) {
-    var fixed = new HashMap<>(lab);
+  /** The plan of the folder. */
+  public Plan plan(String command, Agents agents) {
+    var fixed = new HashMap<>(agents.terms());
+    fixed.put("version", Version.PRODUCT);
     fixed.put("quick", Boolean.toString(quick));
     fixed.put("seed", Long.toString(seed));
-    return new Plan(Plan.Kind.REPRODUCE, command, List.of(), 1, runs().size(), fixed);
+    return new Plan(Plan.Kind.REPRODUCE, command, List.of(), 1, vectors().size(), fixed);
   }
 
   /** A fixed count, so that one seed gives one answer on any machine. */

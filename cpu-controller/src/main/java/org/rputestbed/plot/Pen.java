@@ -48,8 +48,8 @@ public record Pen(
   public static Pen of(int index) {
     int i = index % COUNT;
     // When the colours come round again, they meet other markers.
-Marker marker = Marker.values()[(i + index / COUNT) % COUNT];
-return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, marker, 4.5, false);
+    Marker marker = Marker.values()[(i + index / COUNT) % COUNT];
+    return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, marker, 4.5, false);
   }
 
   /** A wide pale line for a calculated value, which stays visible under a measured one. */

@@ -12,7 +12,9 @@ public record Quantity(String label, Spacing spacing) {
   public enum Spacing {
     /** The values of a setting, each with a tick. */
     SETTING,
-    /** From zero; logarithmic if the values differ a hundredfold, or threefold over such an axis. */
+    /**
+     * From zero; logarithmic if the values differ a hundredfold, or threefold over such an axis.
+     */
     AMOUNT,
     LOGARITHMIC,
     /** Logarithmic, labelled in powers of ten. */

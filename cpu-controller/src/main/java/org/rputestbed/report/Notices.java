@@ -24,10 +24,7 @@ final class Notices {
     }
     List<Point> points = study.points();
     addSome(
-        notices,
-        points.stream()
-            .filter(point -> point.result().partial())
-            .map(Notices::ending));
+        notices, points.stream().filter(point -> point.result().partial()).map(Notices::ending));
     addSome(
         notices,
         points.stream()

@@ -1,12 +1,10 @@
 package org.rputestbed.report;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.rputestbed.folder.Plan;
-import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
 import org.rputestbed.paper.Comparison;
 import org.rputestbed.plot.Numbers;
@@ -24,12 +22,6 @@ public final class Report {
     this.study = study;
     bytes = new View(study, Bandwidth.NO_BEARING);
     all = new View(study, Set.of());
-  }
-
-  /** Draws the report of a folder into it, and returns the page's path. */
-  public static Path write(ResultFolder folder) {
-    folder.publish(new Report(folder.study()).files());
-    return folder.path().resolve(ResultFolder.REPORT);
   }
 
   /** The content of the page and of the files beside it, by their paths in the folder. */

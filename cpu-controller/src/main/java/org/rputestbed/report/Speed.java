@@ -1,12 +1,12 @@
 package org.rputestbed.report;
 
-import org.rputestbed.folder.Study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.LineChart;
 import org.rputestbed.plot.Pen;
@@ -23,9 +23,9 @@ final class Speed {
   private static final Quantity LATENCY = new Quantity("Latency (ms)", Quantity.Spacing.AMOUNT);
 
   /** Options that change the numbers and not the work. */
-private static final Set<String> NO_BEARING = Set.of("snr-db", "relaxation");
+  private static final Set<String> NO_BEARING = Set.of("snr-db", "relaxation");
 
-private record Percentile(String name, String stem, ToDoubleFunction<RunResult.Latency> seconds) {
+  private record Percentile(String name, String stem, ToDoubleFunction<RunResult.Latency> seconds) {
     Optional<Reading> millis(Cell cell) {
       return cell.timing(run -> 1e3 * seconds.applyAsDouble(run.latencySeconds()));
     }
@@ -40,13 +40,17 @@ private record Percentile(String name, String stem, ToDoubleFunction<RunResult.L
   private Speed() {}
 
   static void write(Page page, Study study) {
-View bySize = new View(study, NO_BEARING);
-View view = bySize.cells().size() > 1 ? bySize : new View(study, Set.of());
+    View bySize = new View(study, NO_BEARING);
+    View view = bySize.cells().size() > 1 ? bySize : new View(study, Set.of());
     if (view.cells().stream().allMatch(cell -> throughput(cell).isEmpty())) {
       return;
     }
     page.section("Throughput and latency");
-    page.paragraph("Latency runs from a batch's intended send until its estimates are ready, so without --rate it includes the wait in a full window. Runs that share a point are drawn as their mean, with whiskers from the least to the most. The table of runs says what limited each.");
+    page.paragraph(
+        "Latency runs from a batch's intended send until its estimates are ready, so without --rate"
+            + " it includes the wait in a full window. Runs that share a point are drawn as their"
+            + " mean, with whiskers from the least to the most. The table of runs says what limited"
+            + " each.");
     Axis x =
         view.firstOf("rate", "window", "batch", "agents", "users", "antennas")
             .or(view::longest)

@@ -1,0 +1,69 @@
+package org.rputestbed.cli;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.rputestbed.folder.Study;
+import org.rputestbed.paper.Comparison;
+import org.rputestbed.paper.Reproduction;
+import org.rputestbed.sweep.Agents;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code cpu-controller reproduce}. */
+@Command(
+    name = "reproduce",
+    header = "Run the paper's Figs. 6a, 6b, 7a and 7b, and compare with the published points.",
+    description =
+        "The paper is Croisfelt et al., arXiv 2107.11349. The report adds vdk to each figure. Exits"
+            + " 1 if a point disagrees.%n",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cpu-controller reproduce --out results/paper",
+      "  cpu-controller reproduce --quick --lab lab.yaml"
+    })
+final class ReproduceCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--quick", description = "Check one point of each curve, to the same tolerance.")
+  private boolean quick;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Another seed gives other signals. Default: 1.")
+  private long seed = 1;
+
+  @Mixin private LabOptions lab;
+  @Mixin private StudyOptions study;
+
+  @Override
+  public Integer call() {
+    Reproduction reproduction = new Reproduction(quick, seed);
+    Agents agents = lab.toAgents();
+    return study.conduct(
+        spec.commandLine(),
+        reproduction.plan(FolderOptions.commandText(spec), agents),
+        reproduction.steps(agents),
+        ReproduceCommand::conclude);
+  }
+
+  static StudyOptions.Conclusion conclude(Study study) {
+    List<Comparison> all = Comparison.of(study);
+    long off = all.stream().filter(one -> !one.agrees()).count();
+    var json = new LinkedHashMap<String, Object>();
+    json.put("format", Study.FORMAT);
+    json.put("partial", study.partial());
+    json.put("agrees", off == 0);
+    json.put("points", all.stream().map(Comparison::fields).toList());
+    return new StudyOptions.Conclusion(
+        json,
+        off == 0
+            ? Optional.empty()
+            : Optional.of("disagreement with the paper at " + Units.count(off, "point")));
+  }
+}

@@ -1,0 +1,61 @@
+package org.rputestbed.cli;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
+import org.rputestbed.result.Json;
+import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.Sweep;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that {@code sweep} and {@code reproduce} share, and the course that both take. */
+final class StudyOptions {
+  @Mixin private FolderOptions folderOptions;
+  @Mixin private MetricsOptions metricsOptions;
+
+  @Option(names = "--json", description = "Print one JSON object instead of the table.")
+  private boolean json;
+
+  /** What a command makes of its study: the object for --json, and why it failed, if it did. */
+  record Conclusion(Object json, Optional<String> failure) {}
+
+  /** Runs the steps into the plan's folder, draws the report, and returns the exit code. */
+  @SuppressWarnings("try") // Interrupts works by being open.
+  int conduct(
+      CommandLine command, Plan plan, List<Step> steps, Function<Study, Conclusion> conclude) {
+    Sweep sweep = new Sweep(steps);
+    try (ResultFolder folder = folderOptions.open(plan);
+        MetricsOptions.Served metrics = metricsOptions.serve(command.getErr());
+        Interrupts interrupts = Interrupts.calling(sweep::stop)) {
+      Optional<String> failure;
+      try (ProgressLine line = new ProgressLine(command.getErr())) {
+        SweepProgress progress = new SweepProgress(line);
+        failure = sweep.execute(folder, progress, progress, metrics.listener());
+      }
+      Study study = folder.study();
+      Conclusion conclusion = conclude.apply(study);
+      if (json) {
+        command.getOut().println(Json.text(conclusion.json()));
+      }
+      if (!study.points().isEmpty()) {
+        ReportCommand.publish(
+            folder, json ? command.getErr() : command.getOut(), !json && !study.partial());
+      }
+      command.getOut().flush();
+      if (study.partial()) {
+        String done =
+            "%d of %d runs are in %s".formatted(study.finishedRuns(), plan.runs(), folder.path());
+        return Main.complain(
+            command,
+            failure.orElse("interrupted") + "; " + done + ", and " + folderOptions.howToResume(),
+            Main.FAILED);
+      }
+      return conclusion.failure().map(why -> Main.complain(command, why, Main.FAILED)).orElse(0);
+    }
+  }
+}

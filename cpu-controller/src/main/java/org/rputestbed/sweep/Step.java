@@ -1,0 +1,69 @@
+package org.rputestbed.sweep;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.result.Json;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.signal.Block;
+import org.rputestbed.signal.Source;
+import org.rputestbed.sweep.Grid.Place;
+import org.rputestbed.wire.Version;
+
+/**
+ * One run of a sweep, ready to be done.
+ *
+ * @param signals opens the run's signals, anew each time
+ * @param shortenWarmup whether the sweep may cut the warm-up when the agents are warm already
+ */
+public record Step(
+    Place place,
+    Agents agents,
+    RunSettings settings,
+    Supplier<Source> signals,
+    boolean shortenWarmup) {
+
+  /** All that decides this run's result, by the name of its option, for a folder's plan. */
+  public Map<String, String> terms() {
+    try (Source source = signals.get()) {
+      Map<String, String> terms = termsOf(agents, settings, source);
+      if (shortenWarmup && settings.warmupSeconds() > 0) {
+        terms.put("warmup", "as needed");
+      }
+      return terms;
+    }
+  }
+
+  /** All that decides the result of a run on an open source. */
+  public static Map<String, String> termsOf(Agents agents, RunSettings settings, Source source) {
+    var terms = new HashMap<>(agents.terms());
+    terms.put("version", Version.PRODUCT);
+    JsonNode json = Json.MAPPER.valueToTree(settings);
+    for (Map.Entry<String, JsonNode> setting : json.properties()) {
+      if (!setting.getValue().isNull()) {
+        String key = setting.getKey();
+        terms.put(
+            key.replace("_seconds", "").replace('_', '-'),
+            setting.getValue().asText().replaceFirst("\\.0$", "")
+                + (key.endsWith("_seconds") ? "s" : ""));
+      }
+    }
+    if (!source.origin().isEmpty()) {
+      terms.putAll(source.origin());
+      // A file that was made again under its old name holds other signals.
+      Block first = source.block(0);
+      terms.put(
+          "the energy of the first block",
+          String.format(Locale.ROOT, "%.6g", energy(first.channel()) + energy(first.samples())));
+    }
+    return terms;
+  }
+
+  private static double energy(Planes planes) {
+    return IntStream.range(0, planes.rows()).mapToDouble(planes::rowEnergy).sum();
+  }
+}
