@@ -33,7 +33,7 @@ public final class ArrayFile implements AutoCloseable {
     this.path = path;
     this.workspace = workspace;
     this.format = Format.of(path);
-    this.variables = List.copyOf(format.reader.variables(path, workspace));
+    this.variables = List.copyOf(format.variables(path, workspace));
   }
 
   /** Opens a file with the default limit on expansion. */
@@ -47,7 +47,7 @@ public final class ArrayFile implements AutoCloseable {
     Workspace workspace = new Workspace((long) maxExpandedMib << 20);
     try {
       return new ArrayFile(path, workspace);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       workspace.close();
       throw refusal(path, path.toString(), e);
     }
@@ -116,7 +116,7 @@ public final class ArrayFile implements AutoCloseable {
   public NumericArray read(Variable variable) {
     try {
       return variable.loader.load();
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       throw refusal(path, describe(variable), e);
     }
   }
@@ -128,15 +128,34 @@ public final class ArrayFile implements AutoCloseable {
         : path + ":" + Words.oneLine(variable.name());
   }
 
-  private static BadInputException refusal(Path path, String subject, IOException cause) {
-    IOException problem =
-        cause instanceof ZipException || cause instanceof EOFException
-            ? FormatException.damaged(
-                Objects.requireNonNullElse(cause.getMessage(), "it ends early"))
-            : cause;
-    return problem instanceof FormatException
-        ? new BadInputException(Words.oneLine(subject + " " + problem.getMessage()), cause)
-        : TextFile.unreadable(path, cause);
+  /** What the user should know about how a variable was read. */
+  public List<String> warnings(Variable variable) {
+    return variable.warnings.stream().map(warning -> describe(variable) + " " + warning).toList();
+  }
+
+  /** The libraries meet a damaged file with any exception, or allocate whatever it claims. */
+  private static BadInputException refusal(Path path, String subject, Throwable cause) {
+    FormatException problem;
+    if (cause instanceof FormatException known) {
+      problem = known;
+    } else if (cause instanceof EOFException) {
+      problem = FormatException.damaged("it ends early");
+    } else if (cause instanceof IOException io && !(cause instanceof ZipException)) {
+      return TextFile.unreadable(path, io);
+    } else if (cause instanceof OutOfMemoryError) {
+      problem =
+          new FormatException(
+              "is damaged, or has a part too large for memory; save the array as .npy");
+    } else {
+      problem =
+          new FormatException(
+              "is damaged or uses a feature that is not supported ("
+                  + Words.quote(
+                      Objects.requireNonNullElse(
+                          cause.getMessage(), "its structure is inconsistent"))
+                  + "); copy it again, or save the array as .npy");
+    }
+    return new BadInputException(Words.oneLine(subject + " " + problem.getMessage()), cause);
   }
 
   @Override

@@ -17,6 +17,10 @@ record Element(Scalar scalar, ByteOrder order, int bytes, int realAt, int imagin
         scalar, order, scalar.bytes * (complex ? 2 : 1), 0, complex ? scalar.bytes : -1);
   }
 
+  Element realPart() {
+    return new Element(scalar, order, bytes, realAt, -1);
+  }
+
   boolean complex() {
     return imaginaryAt >= 0;
   }

@@ -6,32 +6,99 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** The kinds of file that hold arrays. A file's content tells its kind, whatever its name. */
+/** The kinds of file that hold arrays. But for SigMF, the content tells the kind, not the name. */
 enum Format {
-  NPY("NumPy .npy", NumpyFormat::npy),
-  NPZ("NumPy .npz", NumpyFormat::npz);
+  NPY("NumPy .npy"),
+  NPZ("NumPy .npz"),
+  MAT("MAT v5 to v7"),
+  MAT_HDF5("MAT v7.3"),
+  HDF5("HDF5"),
+  SIGMF("SigMF"),
+  TEXT("text");
 
-  /** Lists what a file holds. */
-  interface Reader {
-    List<Variable> variables(Path file, Workspace workspace) throws IOException;
-  }
+  private static final String HDF5_SIGNATURE = "\u0089HDF\r\n\u001a\n";
+  private static final int START_BYTES = 8192;
+  private static final int MAT_VERSION_AT = 124;
 
   final String label;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Readers are static methods.
-  final Reader reader;
-
-  Format(String label, Reader reader) {
+  Format(String label) {
     this.label = label;
-    this.reader = reader;
+  }
+
+  /** Lists what a file of this kind holds. */
+  List<Variable> variables(Path file, Workspace workspace) throws IOException {
+    return switch (this) {
+      case NPY -> NumpyFormat.npy(file, workspace);
+      case NPZ -> NumpyFormat.npz(file, workspace);
+      case MAT -> MatFormat.variables(file, workspace);
+      case MAT_HDF5, HDF5 -> Hdf5Format.variables(file, workspace);
+      case SIGMF -> SigmfFormat.variables(file, workspace);
+      case TEXT -> TextFormat.variables(file, workspace);
+    };
   }
 
   static Format of(Path file) throws IOException {
     String start;
     try (InputStream in = Files.newInputStream(file)) {
-      start = new String(in.readNBytes(128), StandardCharsets.ISO_8859_1);
+      start = new String(in.readNBytes(START_BYTES), StandardCharsets.ISO_8859_1);
     }
-    return start.startsWith("PK\3\4") ? NPZ : NPY;
+    String name = file.toString();
+    if (name.endsWith(SigmfFormat.META) || name.endsWith(SigmfFormat.DATA)) {
+      return SIGMF;
+    }
+    if (start.startsWith(NpyHeader.MAGIC)) {
+      return NPY;
+    }
+    if (start.startsWith("PK\3\4")) {
+      return NPZ;
+    }
+    // The text of a v7.3 header may say 7.0. The version field, in either byte order, does not lie.
+    if (start.startsWith("\0\2IM", MAT_VERSION_AT) || start.startsWith("\2\0MI", MAT_VERSION_AT)) {
+      return MAT_HDF5;
+    }
+    if (start.startsWith("\0\1IM", MAT_VERSION_AT) || start.startsWith("\1\0MI", MAT_VERSION_AT)) {
+      return MAT;
+    }
+    if (IntStream.of(0, 512, 1024, 2048, 4096)
+        .anyMatch(at -> start.startsWith(HDF5_SIGNATURE, at))) {
+      return HDF5;
+    }
+    refuseKnownOthers(name, start);
+    return TEXT;
+  }
+
+  private static void refuseKnownOthers(String name, String start) throws FormatException {
+    if (start.isEmpty()) {
+      throw new FormatException("is empty; copy or save it again");
+    }
+    if (start.startsWith("version https://git-lfs")) {
+      throw new FormatException(
+          "is a Git LFS pointer, not the data; fetch that with `git lfs pull`");
+    }
+    if (start.matches("(?s)\u0080[\2-\5].*")) {
+      throw new FormatException(
+          "is a Python pickle, which can run code; load it in Python and save the array with"
+              + " numpy.save");
+    }
+    if (start.startsWith("Octave-1-")
+        || start.matches("(?s)(# Created by Octave[^\n]*\n)?# name: .*")) {
+      throw new FormatException("is in Octave's own format; save it again with save('-v7', FILE)");
+    }
+    // MAT v4 starts with five small integers: type, rows, columns, complex or not, name length.
+    if (start.matches(
+        "(?s)(..\0\0.{8}[\0\1]\0\0\0.\0\0\0|\0\0.{10}\0\0\0[\0\1]\0\0\0.)[A-Za-z].*")) {
+      throw new FormatException(
+          "is a MAT v4 file; load it in MATLAB or Octave and save it again with save(FILE, '-v7')");
+    }
+    if (start.startsWith("\u001f\u008b") || start.startsWith("ustar", 257)) {
+      throw new FormatException("is a gzip or tar archive; unpack it and give the file inside");
+    }
+    if (name.matches("(?is).*\\.(npy|npz|h5|hdf5)")
+        || (name.endsWith(".mat") && start.startsWith("MATLAB"))) {
+      throw FormatException.damaged("it lacks the header of its format");
+    }
   }
 }

@@ -137,7 +137,7 @@ public final class NumericArray {
     return pages;
   }
 
-  private long placeInRowOrder(long ordinal) {
+  long placeInRowOrder(long ordinal) {
     long place = 0;
     long rest = ordinal;
     for (int axis = shape.length - 1; axis >= 0; axis--) {

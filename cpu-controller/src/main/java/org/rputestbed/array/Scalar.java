@@ -19,7 +19,7 @@ enum Scalar {
   FLOAT32('f', 4),
   FLOAT64('f', 8);
 
-  private final char kind;
+  final char kind;
   final int bytes;
 
   Scalar(char kind, int bytes) {

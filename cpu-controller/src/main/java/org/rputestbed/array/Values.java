@@ -1,5 +1,8 @@
 package org.rputestbed.array;
 
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
+
 /** The numbers of an array by their place in storage. Any thread may read at any time. */
 interface Values {
   /**
@@ -7,6 +10,11 @@ interface Values {
    * as it is.
    */
   void read(long[] places, double[] re, double[] im);
+
+  /** The same numbers in another order: {@code source} says where each place's number is here. */
+  default Values rearranged(LongUnaryOperator source) {
+    return (places, re, im) -> read(LongStream.of(places).map(source).toArray(), re, im);
+  }
 
   /** Complex values whose two parts are stored apart. */
   static Values ofParts(Values real, Values imaginary) {

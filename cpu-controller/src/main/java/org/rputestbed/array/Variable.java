@@ -1,6 +1,7 @@
 package org.rputestbed.array;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.rputestbed.text.Words;
 
@@ -17,7 +18,17 @@ public final class Variable {
   private final boolean numeric;
   final Loader loader;
 
-  private Variable(String name, long[] shape, String type, boolean numeric, Loader loader) {
+  /** Each continues a sentence that starts with the variable's name. */
+  final List<String> warnings;
+
+  private Variable(
+      String name,
+      long[] shape,
+      String type,
+      boolean numeric,
+      Loader loader,
+      List<String> warnings) {
+    this.warnings = List.copyOf(warnings);
     this.name = name;
     this.shape = shape.clone();
     this.type = type;
@@ -26,7 +37,7 @@ public final class Variable {
   }
 
   static Variable numeric(String name, long[] shape, String type, Loader loader) {
-    return new Variable(name, shape, type, true, loader);
+    return new Variable(name, shape, type, true, loader, List.of());
   }
 
   /** Something that is listed but cannot be read as numbers; {@code mend} says what to do. */
@@ -38,7 +49,12 @@ public final class Variable {
         false,
         () -> {
           throw new FormatException("holds " + type + ", not an array of numbers; " + mend);
-        });
+        },
+        List.of());
+  }
+
+  Variable withWarnings(List<String> newWarnings) {
+    return new Variable(name, shape, type, numeric, loader, newWarnings);
   }
 
   /** The name with the structs or groups around it, or "" in a file that holds one bare array. */

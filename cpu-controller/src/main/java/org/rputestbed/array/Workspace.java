@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +39,11 @@ final class Workspace implements AutoCloseable {
 
   /** Counts bytes that are about to be expanded, and refuses them past the limit. */
   void reserve(long bytes) throws FormatException {
+    requireRoom(bytes);
+    expandedBytes += bytes;
+  }
+
+  void requireRoom(long bytes) throws FormatException {
     if (bytes < 0) {
       throw FormatException.damaged("it claims a negative size");
     }
@@ -49,7 +55,6 @@ final class Workspace implements AutoCloseable {
               + mebibytes(maxExpandedBytes)
               + " MiB; if you trust it, raise --max-expanded-mib");
     }
-    expandedBytes += bytes;
   }
 
   /** An empty temporary file, with {@code bytes} reserved for it. */
@@ -67,6 +72,12 @@ final class Workspace implements AutoCloseable {
     return keep(
         FileChannel.open(
             Files.createTempFile(folder, "rpu-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE));
+  }
+
+  static void append(FileChannel scratch, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      scratch.write(bytes);
+    }
   }
 
   private static long mebibytes(long bytes) {

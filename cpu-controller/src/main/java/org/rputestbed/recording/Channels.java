@@ -234,7 +234,7 @@ final class Channels {
   List<String> warnings(double snrDb) {
     List<String> warnings = new ArrayList<>();
     axesWarning().ifPresent(warnings::add);
-    picked.input().realWarning().ifPresent(warnings::add);
+    warnings.addAll(picked.input().warnings());
     Power.snrWarning(usedPower(), antennas(), snrDb).ifPresent(warnings::add);
     long silent = Arrays.stream(powers).filter(power -> power == 0).count();
     if (silent > 0) {

@@ -1,8 +1,10 @@
 package org.rputestbed.recording;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.array.NumericArray;
 import org.rputestbed.input.BadInputException;
@@ -16,6 +18,7 @@ final class Input {
   private final @Nullable NumericArray imaginary;
   private final Layout layout;
   private final boolean axesGiven;
+  private final List<String> readerWarnings;
 
   /** Opens an array that must have so many {@code rows}, or any number if that is 0. */
   Input(Kind kind, ArrayRequest request, long rows, OpenFiles files) {
@@ -24,6 +27,11 @@ final class Input {
     OpenFiles.Named second = request.imaginary() == null ? null : files.read(request.imaginary());
     name = main.name();
     array = main.array();
+    readerWarnings =
+        Stream.concat(
+                main.warnings().stream(),
+                second == null ? Stream.empty() : second.warnings().stream())
+            .toList();
     imaginaryName = second == null ? "" : second.name();
     imaginary = second == null ? null : second.array();
     if (array.size() == 0) {
@@ -129,16 +137,18 @@ final class Input {
     return entry < 0;
   }
 
-  /** A warning if the numbers have no imaginary part, which is seldom meant. */
-  Optional<String> realWarning() {
-    return array.complex() || imaginary != null || layout.has(Role.PART)
-        ? Optional.empty()
-        : Optional.of(
-            this
-                + " is real; if its imaginary parts are stored apart, give --"
-                + kind
-                + "-imag, or name a 'part' axis in "
-                + kind.axesOption);
+  /** What the user should know about how this was read. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>(readerWarnings);
+    if (!array.complex() && imaginary == null && !layout.has(Role.PART)) {
+      warnings.add(
+          this
+              + " is real; if its imaginary parts are stored apart, give --"
+              + kind
+              + "-imag, or name a 'part' axis in "
+              + kind.axesOption);
+    }
+    return warnings;
   }
 
   /** What was read and how, for a result. */

@@ -2,6 +2,7 @@ package org.rputestbed.recording;
 
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.rputestbed.array.ArrayFile;
 import org.rputestbed.array.ArrayName;
@@ -11,7 +12,7 @@ import org.rputestbed.array.Variable;
 /** The files of one recording. Each is opened once, however many arrays come from it. */
 final class OpenFiles implements AutoCloseable {
   /** An array with its name as FILE or FILE:VARIABLE. */
-  record Named(String name, NumericArray array) {}
+  record Named(String name, NumericArray array, List<String> warnings) {}
 
   private final int maxExpandedMib;
   private final Map<Path, ArrayFile> files = new HashMap<>();
@@ -24,7 +25,7 @@ final class OpenFiles implements AutoCloseable {
     ArrayFile file =
         files.computeIfAbsent(name.file(), path -> ArrayFile.open(path, maxExpandedMib));
     Variable variable = file.find(name.variable());
-    return new Named(file.describe(variable), file.read(variable));
+    return new Named(file.describe(variable), file.read(variable), file.warnings(variable));
   }
 
   @Override

@@ -191,7 +191,10 @@ final class SampleSource implements Source {
   @Override
   public List<String> warnings() {
     List<String> warnings = channels.warnings(request.snrDb());
-    samples.input().realWarning().ifPresent(warnings::add);
+    warnings.addAll(samples.input().warnings());
+    if (symbols != null) {
+      warnings.addAll(symbols.input().warnings());
+    }
     usable.warning().ifPresent(skipped -> warnings.add(skipped + "; their estimates are NaN"));
     double signal = users() * channels.usedPower();
     double expected = signal + Math.pow(10, -request.snrDb() / 10);

@@ -1,0 +1,139 @@
+package org.rputestbed.array;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.rputestbed.text.TextFile;
+import org.rputestbed.text.Words;
+
+/** A SigMF recording, as an array (channels, samples). Either file of the pair names it. */
+final class SigmfFormat {
+  static final String META = ".sigmf-meta";
+  static final String DATA = ".sigmf-data";
+
+  private static final Pattern DATATYPE = Pattern.compile("([rc])([fiu])(8|16|32|64)(_le|_be)?");
+
+  private SigmfFormat() {}
+
+  static List<Variable> variables(Path path, Workspace workspace) throws IOException {
+    JsonNode meta = metadata(sibling(path, META));
+    JsonNode global = meta.path("global");
+    if (global.has("core:dataset")
+        || global.path("core:trailing_bytes").asLong() != 0
+        || meta.findValues("core:header_bytes").stream().anyMatch(bytes -> bytes.asLong() != 0)) {
+      throw new FormatException(
+          "describes a non-conforming dataset; save the samples alone as " + DATA);
+    }
+    String datatype = global.path("core:datatype").asText();
+    Element element = element(datatype);
+    JsonNode declared = global.path("core:num_channels");
+    int channels = declared.isMissingNode() ? 1 : declared.asInt();
+    if (channels < 1 || channels != declared.asDouble(1)) {
+      throw new FormatException(
+          "has the core:num_channels "
+              + Words.quote(declared.toString())
+              + "; give a whole number from 1");
+    }
+    FileChannel data = workspace.open(sibling(path, DATA));
+    long vectorBytes = (long) channels * element.bytes();
+    if (data.size() % vectorBytes != 0) {
+      throw FormatException.damaged(
+          data.size()
+              + " bytes are no whole number of samples of "
+              + Words.count(channels, "channel")
+              + " in "
+              + datatype);
+    }
+    long[] shape = {channels, data.size() / vectorBytes};
+    Values values = toFullScale(new PackedValues(data, 0, shape[0] * shape[1], element), element);
+    Variable variable =
+        Variable.numeric(
+            "", shape, datatype, () -> new NumericArray(shape, true, element.complex(), values));
+    return List.of(variable.withWarnings(shortfall(meta, shape[1])));
+  }
+
+  private static Path sibling(Path path, String extension) throws FormatException {
+    String name = String.valueOf(path.getFileName());
+    Path sibling = path.resolveSibling(name.substring(0, name.lastIndexOf('.')) + extension);
+    if (!Files.isRegularFile(sibling)) {
+      throw new FormatException(
+          "is half of a SigMF recording; put " + sibling.getFileName() + " beside it");
+    }
+    return sibling;
+  }
+
+  private static JsonNode metadata(Path file) throws IOException {
+    try (BufferedReader reader = TextFile.open(file)) {
+      return new ObjectMapper().readTree(reader);
+    } catch (JacksonException e) {
+      String line = e.getLocation() == null ? "" : " on line " + e.getLocation().getLineNr();
+      throw new FormatException(
+          "has metadata that is not valid JSON" + line + "; mend " + file.getFileName());
+    }
+  }
+
+  private static Element element(String datatype) throws FormatException {
+    Matcher type = DATATYPE.matcher(datatype);
+    Scalar scalar =
+        type.matches()
+            ? Scalar.of(type.group(2).charAt(0), Integer.parseInt(type.group(3)) / Byte.SIZE)
+            : null;
+    if (scalar == null || (type.group(4) == null && scalar.bytes > 1)) {
+      throw new FormatException(
+          "has the core:datatype "
+              + Words.quote(datatype)
+              + "; give one such as cf32_le or ci16_le");
+    }
+    return Element.of(
+        scalar,
+        "_be".equals(type.group(4)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        type.group(1).equals("c"));
+  }
+
+  /** Integers span -1 to 1, as the floats from the same radio would. */
+  private static Values toFullScale(Values counts, Element element) {
+    if (element.scalar().kind == 'f') {
+      return counts;
+    }
+    double step = Math.scalb(1.0, 1 - Byte.SIZE * element.scalar().bytes);
+    double offset = element.scalar().kind == 'u' ? -1 : 0;
+    return (places, re, im) -> {
+      counts.read(places, re, im);
+      Arrays.setAll(re, i -> re[i] * step + offset);
+      if (element.complex()) {
+        Arrays.setAll(im, i -> im[i] * step + offset);
+      }
+    };
+  }
+
+  /** SigMF states no length, so annotations past the end are the sign of a file cut short. */
+  private static List<String> shortfall(JsonNode meta, long samples) {
+    long annotated = 0;
+    for (JsonNode annotation : meta.path("annotations")) {
+      annotated =
+          Math.max(
+              annotated,
+              annotation.path("core:sample_start").asLong()
+                  + annotation.path("core:sample_count").asLong());
+    }
+    annotated -= meta.path("global").path("core:offset").asLong();
+    return annotated > samples
+        ? List.of(
+            "has "
+                + samples
+                + " samples but annotations up to "
+                + annotated
+                + "; it may be cut short")
+        : List.of();
+  }
+}

@@ -1,0 +1,128 @@
+package org.rputestbed.array;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.rputestbed.array.TextLines.Line;
+import org.rputestbed.text.TextFile;
+import org.rputestbed.text.Words;
+
+/** CSV and other text tables, a row of the matrix on each line. */
+final class TextFormat {
+  private static final int SAMPLE_LINES = 100;
+  private static final int SAMPLE_CHARACTERS = 1 << 20;
+  private static final Pattern WORD = Pattern.compile("\\p{L}{3}");
+
+  private TextFormat() {}
+
+  static List<Variable> variables(Path path, Workspace workspace) throws IOException {
+    try (BufferedReader reader = TextFile.open(path)) {
+      TextLines lines = new TextLines(reader);
+      List<Line> sample = sample(lines);
+      Dialect dialect = Dialect.of(sample.stream().map(Line::text).toList());
+      int first = 0;
+      List<Cell> firstRow = null;
+      while (first < sample.size()
+          && (firstRow = dialect.numbers(sample.get(first).text())) == null) {
+        first++;
+      }
+      if (firstRow == null) {
+        throw noRows(sample, dialect);
+      }
+      boolean indexed = false;
+      for (Line heading : sample.subList(0, first)) {
+        indexed = headsAnIndex(dialect, heading, firstRow.size());
+        if (!indexed && looksLikeRow(dialect, heading, firstRow.size())) {
+          throw notNumbers(dialect, heading);
+        }
+      }
+      TextTable table = new TextTable(workspace, firstRow.size(), first > 0, indexed);
+      for (Line line : sample.subList(first, sample.size())) {
+        table.add(line.number(), row(dialect, line));
+      }
+      for (Line line = lines.next(); line != null; line = lines.next()) {
+        table.add(line.number(), row(dialect, line));
+      }
+      return List.of(table.finish());
+    }
+  }
+
+  private static List<Line> sample(TextLines lines) throws IOException {
+    List<Line> sample = new ArrayList<>();
+    for (long characters = 0;
+        sample.size() < SAMPLE_LINES && (characters < SAMPLE_CHARACTERS || sample.size() < 3); ) {
+      Line line = lines.next();
+      if (line == null) {
+        break;
+      }
+      sample.add(line);
+      characters += line.text().length();
+    }
+    return sample;
+  }
+
+  /** pandas and R leave the corner above a column of row numbers empty. */
+  private static boolean headsAnIndex(Dialect dialect, Line line, int width) {
+    List<String> cells = dialect.split(line.text());
+    return !dialect.labelled()
+        && width > 1
+        && cells.size() == width
+        && cells.get(0).isEmpty()
+        && cells.stream().map(Cell::parse).allMatch(cell -> cell == null || cell.whole());
+  }
+
+  /** A first row with a slip in it must not pass for a title. */
+  private static boolean looksLikeRow(Dialect dialect, Line line, int width) {
+    List<Cell> numbers =
+        dialect.split(line.text()).stream().map(Cell::parse).filter(Objects::nonNull).toList();
+    return numbers.stream().anyMatch(Cell::complex)
+        || 2 * numbers.size() >= width
+        || (Dialect.startsLikeNumber(line.text()) && !WORD.matcher(line.text()).find());
+  }
+
+  private static List<Cell> row(Dialect dialect, Line line) throws FormatException {
+    List<Cell> numbers = dialect.numbers(line.text());
+    if (numbers == null) {
+      throw notNumbers(dialect, line);
+    }
+    return numbers;
+  }
+
+  private static FormatException noRows(List<Line> sample, Dialect dialect) {
+    return sample.stream()
+        .filter(line -> Dialect.startsLikeNumber(line.text()))
+        .findFirst()
+        .map(line -> notNumbers(dialect, line))
+        .orElseGet(
+            () ->
+                new FormatException(
+                    "holds no table of numbers; give a .npy, .npz, .mat, HDF5, CSV or SigMF file"));
+  }
+
+  private static FormatException notNumbers(Dialect dialect, Line line) {
+    List<String> cells = dialect.split(line.text());
+    int column =
+        IntStream.range(dialect.labelled() ? 1 : 0, cells.size())
+            .filter(i -> Cell.parse(cells.get(i)) == null)
+            .findFirst()
+            .orElse(0);
+    String cell =
+        cells.isEmpty() || cells.get(column).isEmpty()
+            ? "an empty cell"
+            : Words.quote(cells.get(column));
+    return new FormatException(
+        "has "
+            + cell
+            + " on line "
+            + line.number()
+            + ", column "
+            + (column + 1)
+            + "; write a number such as 0.5 or 1+2i, or start the line with # if it is no row of"
+            + " the matrix");
+  }
+}

@@ -1,0 +1,73 @@
+package org.rputestbed.array;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a text table that hold something: no blank rows and no comments. */
+final class TextLines {
+  private static final int MAX_LINE_LENGTH = 1 << 26;
+  private static final Pattern NOTHING =
+      Pattern.compile("[\\s,;|\"]*+|\\s*+(?:#(?![A-Z/0]++[!?]|N/A)|%|//).*+", Pattern.DOTALL);
+
+  /** A line and its number in the file, from 1. */
+  record Line(long number, String text) {}
+
+  private final BufferedReader reader;
+  private final char[] buffer = new char[1 << 14];
+  private int next;
+  private int end;
+  private boolean afterReturn;
+  private long number;
+
+  TextLines(BufferedReader reader) {
+    this.reader = reader;
+  }
+
+  /** The next line, or null at the end. */
+  @Nullable Line next() throws IOException {
+    for (String text = read(); text != null; text = read()) {
+      if (!NOTHING.matcher(text).matches()) {
+        return new Line(number, text);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String read() throws IOException {
+    number++;
+    StringBuilder line = new StringBuilder();
+    while (next < end || refill()) {
+      char character = buffer[next++];
+      boolean secondOfPair = afterReturn && character == '\n';
+      afterReturn = character == '\r';
+      switch (character) {
+        case '\r', '\n' -> {
+          if (!secondOfPair) {
+            return line.toString();
+          }
+        }
+        case '\0' ->
+            throw new FormatException(
+                "is in no format that this program reads; save it as .npy, .npz, .mat, HDF5, CSV or"
+                    + " SigMF");
+        case '\u2212', '\u2013' -> line.append('-');
+        case '\u00A0', '\u2009', '\u202F', '\u3000' -> line.append(' ');
+        case '\u200B', '\uFEFF', '\u001A' -> {}
+        default -> line.append(character);
+      }
+      if (line.length() > MAX_LINE_LENGTH) {
+        throw new FormatException(
+            "has a line of more than " + MAX_LINE_LENGTH + " characters; save it as .npy or .mat");
+      }
+    }
+    return line.isEmpty() ? null : line.toString();
+  }
+
+  private boolean refill() throws IOException {
+    next = 0;
+    end = Math.max(0, reader.read(buffer));
+    return end > 0;
+  }
+}

@@ -1,0 +1,112 @@
+package org.rputestbed.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.ArrayName;
+import org.rputestbed.array.Contents;
+import org.rputestbed.array.NumericArray;
+import org.rputestbed.result.Json;
+import org.rputestbed.text.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code cpu-controller inspect}. */
+@Command(
+    name = "inspect",
+    description = "Lists the variables of a file with their shapes, types and mean power.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  cpu-controller inspect channels.mat",
+      "  cpu-controller inspect channels.mat:sim.H --json"
+    })
+final class InspectCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE[:VARIABLE]",
+      description = "A .npy, .npz, .mat, HDF5, CSV or SigMF file.")
+  private String name;
+
+  @Option(
+      names = "--max-expanded-mib",
+      paramLabel = "N",
+      description = FileOptions.MAX_EXPANDED_HELP)
+  private int maxExpandedMib = ArrayFile.DEFAULT_MAX_EXPANDED_MIB;
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  private boolean json;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Override
+  public Integer call() throws IOException {
+    Contents contents = Contents.of(ArrayName.parse(name), maxExpandedMib);
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(Json.MAPPER.writeValueAsString(contents));
+    } else {
+      print(contents, out);
+    }
+    out.flush();
+    contents.variables().stream()
+        .flatMap(entry -> entry.warnings().stream())
+        .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    return 0;
+  }
+
+  private static void print(Contents contents, PrintWriter out) {
+    out.println(
+        Words.oneLine(contents.file())
+            + ": "
+            + contents.fileFormat()
+            + ", "
+            + Words.count(contents.variables().size(), "variable"));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("variable", "shape", "type", "mean power"));
+    for (Contents.Entry entry : contents.variables()) {
+      rows.add(
+          List.of(
+              entry.name().isEmpty() ? "-" : Words.oneLine(entry.name()),
+              NumericArray.tuple(entry.shape().stream().mapToLong(Long::longValue).toArray()),
+              entry.type(),
+              power(entry)));
+    }
+    String format =
+        IntStream.range(0, 3)
+            .mapToObj(
+                column ->
+                    "  %-"
+                        + rows.stream()
+                            .mapToInt(row -> row.get(column).length())
+                            .max()
+                            .orElseThrow()
+                        + "s")
+            .collect(Collectors.joining("", "", "  %s%n"));
+    rows.forEach(row -> out.printf(format, row.toArray()));
+  }
+
+  private static String power(Contents.Entry entry) {
+    Double mean = entry.meanPower();
+    String power =
+        mean == null
+            ? "-"
+            : mean == 0
+                ? "0"
+                : String.format(Locale.ROOT, "%.3g (%.1f dB)", mean, 10 * Math.log10(mean));
+    return entry.notFinite() == 0 ? power : power + ", " + entry.notFinite() + " NaN or infinite";
+  }
+}

@@ -1,0 +1,105 @@
+package org.rputestbed.array;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.planes.Planes;
+
+/** In the tables here a slash stands for the end of a line. */
+class TextFormatTest {
+  @TempDir Path folder;
+
+  private Path file(String text) throws IOException {
+    return Files.writeString(folder.resolve("h.csv"), text.replace('/', '\n'));
+  }
+
+  private static void assertIsTheMatrix(Path file) {
+    Planes matrix = ArrayFile.readPages(file).get(0);
+    assertThat(matrix.rows()).isEqualTo(2);
+    assertThat(Npy.re(matrix)).containsExactly(1.5f, -3, 0, 0.25f);
+    assertThat(Npy.im(matrix)).containsExactly(2, -0.5f, 1, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1.5+2i,-3-0.5i/0+1i,0.25+0i/",
+        "# saved by NumPy/ (1.5e+00+2.0e+00j)  (-3.0e+00+-5.0e-01j)/ (0.0e+00+1.0e+00j) "
+            + " (2.5e-01+0.0e+00j)",
+        "1,5+2i;-3-0,5i/i;0,25",
+        "\"1,5+2i\",\"-3-0,5i\"/i,\"0,25\"",
+        "1,5+2i\t-3-,5i/1i\t0,25",
+        "   1.5000 + 2.0000i  -3.0000 - 0.5000i/   0.0000 + 1.0000i   0.2500 + 0.0000i",
+        "sep=;/Channel of 3 May;;/;;/user 1;user 2;/1.5+2J;\u22123\u22120.5J;//1J;.25;/;;",
+        "(1.5,2) (-3,-0.5)/(0,1) (0.25,0)",
+        "1.5 + 2.0im, -3.0 - 0.5im/0.0 + 1.0im, 2.5D-1",
+        ",0,1/0,(1.5+2j),(-3-0.5j)/1,1j,(0.25+0j)",
+        "0,1/(1.5+2j),(-3-0.5j)/1j,(0.25+0j)",
+        "antenna,a,b/1,1.5+2i,-3-0.5i/2,1i,0.25",
+        "antenna,a,b/left,1.5+2i,-3-0.5i/right,1i,0.25",
+        ",1.5+2i,-3-0.5i/,1i,0.25"
+      })
+  void readsTablesAsToolsAndPeopleWriteThem(String text) throws IOException {
+    assertIsTheMatrix(file(text));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8,\uFEFF",
+    "UTF-16LE,\uFEFF",
+    "UTF-16BE,\uFEFF",
+    "UTF-16LE,''",
+    "windows-1252,''"
+  })
+  void readsEachEncoding(String charset, String mark) throws IOException {
+    assertIsTheMatrix(
+        Files.writeString(
+            folder.resolve("h.txt"),
+            mark + "Kan\u00e4le\r\n1.5+2i,-3-0.5i\r\n1i,0.25\r\n",
+            Charset.forName(charset)));
+  }
+
+  @Test
+  void smallWholeNumbersAreValuesAndANumberingLeftOutIsMentioned() throws IOException {
+    assertThat(Npy.re(ArrayFile.readPages(file("1,2/2,5")).get(0))).containsExactly(1, 2, 2, 5);
+    assertThat(
+            Contents.of(new ArrayName(file("0,1/0.5,1i"), null), 1).variables().get(0).warnings())
+        .singleElement()
+        .asString()
+        .contains("column numbers on line 1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1+2i,3+4k/5,6/7,8 | '3+4k' on line 1, column 2
+          1+2ii/3+4i | '1+2ii' on line 1
+          x,y/1,2//3,oops | 'oops' on line 4, column 2
+          1,2,3/4,,6 | an empty cell on line 2, column 2
+          1,2,3/4,5 | 2 numbers on line 2 but 3 on line 1
+          1,2/#DIV!,3/4,5 | '#DIV!' on line 2
+          1,234;5/6;0.5 | one decimal mark
+          1,234;5/6;7 | decimals or thousands
+          1,2/(3),4 | '(3)' on line 2
+          only words | no table of numbers
+          `# Created by Octave 8/# name: H/1 2` | -v7
+          """)
+  void aSlipIsRefusedWithItsPlace(String text, String message) {
+    assertThatThrownBy(() -> ArrayFile.readPages(file(text)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+}
