@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 record Dialect(char separator, boolean labelled) {
   private static final String SEPARATORS = ",;\t| ";
   private static final Pattern SPACED_SIGN = Pattern.compile("(?<=\\S)\\s++([-+])\\s++");
+  private static final Pattern STARTS_LIKE_WORD = Pattern.compile("\\p{L}{2}");
   private static final Pattern STARTS_LIKE_NUMBER = Pattern.compile("[-+(.\\[\"' ]*+\\d");
 
   /** The dialect that makes most of these lines rows of numbers; on a tie, the plainest. */
@@ -37,7 +38,13 @@ record Dialect(char separator, boolean labelled) {
     return STARTS_LIKE_NUMBER.matcher(text).lookingAt();
   }
 
-  /** The numbers of a line, or null if it is not a row of numbers. */
+  private boolean isRemark(String cell) {
+    return separator != ' '
+        && STARTS_LIKE_WORD.matcher(cell).lookingAt()
+        && Cell.parse(cell) == null;
+  }
+
+  /** The numbers of a line, before any remarks at its end, or null if it is no row of numbers. */
   @Nullable List<Cell> numbers(String line) {
     List<String> cells = split(line);
     if (labelled
@@ -49,11 +56,18 @@ record Dialect(char separator, boolean labelled) {
     for (int column = labelled ? 1 : 0; column < cells.size(); column++) {
       Cell number = Cell.parse(cells.get(column));
       if (number == null) {
-        return null;
+        boolean remarks =
+            cells.stream().skip(column).allMatch(cell -> cell.isEmpty() || isRemark(cell));
+        return remarks && !numbers.isEmpty() ? numbers : null;
       }
       numbers.add(number);
     }
     return numbers.isEmpty() ? null : numbers;
+  }
+
+  /** The cells of a line, not counting its label. */
+  int width(String line) {
+    return split(line).size() - (labelled ? 1 : 0);
   }
 
   /** The cells of a line, without quotes, outer spaces, or empty cells at its end. */

@@ -43,12 +43,15 @@ final class TextFormat {
       }
       TextTable table = new TextTable(workspace, firstRow.size(), first > 0, indexed);
       for (Line line : sample.subList(first, sample.size())) {
-        table.add(line.number(), row(dialect, line));
+        table.add(line.number(), row(dialect, line, firstRow.size()));
       }
       for (Line line = lines.next(); line != null; line = lines.next()) {
-        table.add(line.number(), row(dialect, line));
+        table.add(line.number(), row(dialect, line, firstRow.size()));
       }
-      return List.of(table.finish());
+      return List.of(
+          table.finish(
+              unusedColumns(
+                  dialect, sample.subList(Math.max(0, first - 1), first + 1), firstRow.size())));
     }
   }
 
@@ -64,6 +67,23 @@ final class TextFormat {
       characters += line.text().length();
     }
     return sample;
+  }
+
+  /** A warning if the header or the first row goes on past the numbers. */
+  private static List<String> unusedColumns(Dialect dialect, List<Line> top, int width) {
+    return top.stream()
+        .filter(line -> dialect.separator() != ' ' && dialect.width(line.text()) > width)
+        .limit(1)
+        .map(
+            line ->
+                "has "
+                    + dialect.width(line.text())
+                    + " columns on line "
+                    + line.number()
+                    + " but numbers in "
+                    + width
+                    + "; the rest were left out")
+        .toList();
   }
 
   /** pandas and R leave the corner above a column of row numbers empty. */
@@ -85,9 +105,10 @@ final class TextFormat {
         || (Dialect.startsLikeNumber(line.text()) && !WORD.matcher(line.text()).find());
   }
 
-  private static List<Cell> row(Dialect dialect, Line line) throws FormatException {
+  private static List<Cell> row(Dialect dialect, Line line, int width) throws FormatException {
     List<Cell> numbers = dialect.numbers(line.text());
-    if (numbers == null) {
+    if (numbers == null
+        || (numbers.size() < width && dialect.width(line.text()) > numbers.size())) {
       throw notNumbers(dialect, line);
     }
     return numbers;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class TextLines {
   private static final int MAX_LINE_LENGTH = 1 << 26;
   private static final Pattern NOTHING =
-      Pattern.compile("[\\s,;|\"]*+|\\s*+(?:#(?![A-Z/0]++[!?]|N/A)|%|//).*+", Pattern.DOTALL);
+      Pattern.compile("[\\s,;|\"]*+|\\s*+(?:#(?![A-Z/0]++[!?]|N/A)|%|//|```).*+", Pattern.DOTALL);
 
   /** A line and its number in the file, from 1. */
   record Line(long number, String text) {}

@@ -111,7 +111,7 @@ final class TextTable {
     buffer.clear();
   }
 
-  Variable finish() throws IOException {
+  Variable finish(List<String> earlierWarnings) throws IOException {
     if (commaLine > 0 && !commaIsDecimal) {
       throw new FormatException(
           "has a comma on line "
@@ -126,7 +126,7 @@ final class TextTable {
     boolean mostlyApart = headed && 2 * wholeInside < (rows - 1) * (width - 1);
     int top = !indexed && numbered && firstRowCounts && apart ? 1 : 0;
     int left = indexed || (numbered && firstColumnCounts && (apart || mostlyApart)) ? 1 : 0;
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(earlierWarnings);
     String mend = "; if those are values, write the first with a decimal mark";
     if (top == 1) {
       warnings.add("has column numbers on line " + firstLine + ", which were left out" + mend);

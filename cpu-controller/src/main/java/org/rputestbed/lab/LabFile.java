@@ -157,7 +157,8 @@ public final class LabFile {
                         + " has the unknown parent "
                         + Words.quote(typed)
                         + "; "
-                        + Words.suggest(typed, names)));
+                        + Words.suggest(
+                            typed, names.stream().filter(other -> !other.equals(name)).toList())));
   }
 
   private static @Nullable Double weight(YamlFields agent, String name) {

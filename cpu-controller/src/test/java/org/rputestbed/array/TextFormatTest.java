@@ -47,6 +47,7 @@ class TextFormatTest {
         "0,1/(1.5+2j),(-3-0.5j)/1j,(0.25+0j)",
         "antenna,a,b/1,1.5+2i,-3-0.5i/2,1i,0.25",
         "antenna,a,b/left,1.5+2i,-3-0.5i/right,1i,0.25",
+        "a,b,remarks/1.5+2i,-3-0.5i,checked/1i,0.25,",
         ",1.5+2i,-3-0.5i/,1i,0.25"
       })
   void readsTablesAsToolsAndPeopleWriteThem(String text) throws IOException {
@@ -70,7 +71,11 @@ class TextFormatTest {
   }
 
   @Test
-  void smallWholeNumbersAreValuesAndANumberingLeftOutIsMentioned() throws IOException {
+  void smallWholeNumbersAreValuesAndColumnsLeftOutAreMentioned() throws IOException {
+    assertThat(Contents.of(new ArrayName(file("a,b/0.5,"), null), 1).variables().get(0).warnings())
+        .singleElement()
+        .asString()
+        .contains("2 columns on line 1 but numbers in 1");
     assertThat(Npy.re(ArrayFile.readPages(file("1,2/2,5")).get(0))).containsExactly(1, 2, 2, 5);
     assertThat(
             Contents.of(new ArrayName(file("0,1/0.5,1i"), null), 1).variables().get(0).warnings())
@@ -89,6 +94,7 @@ class TextFormatTest {
           1+2ii/3+4i | '1+2ii' on line 1
           x,y/1,2//3,oops | 'oops' on line 4, column 2
           1,2,3/4,,6 | an empty cell on line 2, column 2
+          1,2,oops/4,5,6 | 3 numbers on line 2 but 2 on line 1
           1,2,3/4,5 | 2 numbers on line 2 but 3 on line 1
           1,2/#DIV!,3/4,5 | '#DIV!' on line 2
           1,234;5/6;0.5 | one decimal mark
