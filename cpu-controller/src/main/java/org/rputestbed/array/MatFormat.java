@@ -127,19 +127,17 @@ final class MatFormat {
   }
 
   private Header header(Source in) throws IOException {
-    int flags = field(in).getInt();
+    int flags = integers(in)[0];
     MatlabType type = MatlabType.fromId(flags & 0xFF);
-    List<Long> axes = new ArrayList<>();
-    if (type != MatlabType.Opaque) {
-      for (ByteBuffer lengths = field(in); lengths.hasRemaining(); ) {
-        axes.add((long) lengths.getInt());
-      }
-    }
+    List<Long> axes =
+        type == MatlabType.Opaque
+            ? List.of()
+            : IntStream.of(integers(in)).asLongStream().boxed().toList();
     return new Header(type, flags, text(field(in)), axes);
   }
 
   private List<String> fieldNames(Source in) throws IOException {
-    int width = field(in).getInt();
+    int width = integers(in)[0];
     ByteBuffer names = field(in);
     return IntStream.range(0, width <= 0 ? 0 : names.limit() / width)
         .mapToObj(i -> text(names.slice(i * width, width)))
@@ -244,6 +242,16 @@ final class MatFormat {
     in.readByteBuffer(bytes);
     in.skip(tag.getPadding());
     return bytes.flip();
+  }
+
+  private int[] integers(Source in) throws IOException {
+    ByteBuffer bytes = field(in);
+    if (!bytes.hasRemaining() || bytes.remaining() % Integer.BYTES != 0) {
+      throw FormatException.damaged("an array's header is incomplete");
+    }
+    int[] integers = new int[bytes.remaining() / Integer.BYTES];
+    bytes.asIntBuffer().get(integers);
+    return integers;
   }
 
   private static String text(ByteBuffer bytes) {

@@ -148,6 +148,15 @@ class ArrayFileTest {
         "its header claims");
   }
 
+  /** Found by fuzzing: the flags, at byte 140, and the shape, at 156, may claim no bytes. */
+  @ParameterizedTest
+  @ValueSource(ints = {140, 156})
+  void anEmptyFieldInAMatHeaderIsRefused(int position) throws IOException {
+    byte[] bytes = Files.readAllBytes(Fixtures.array("v6.mat"));
+    bytes[position] = 0;
+    assertRefused(Files.write(folder.resolve("h.mat"), bytes), "H", "header is incomplete");
+  }
+
   @Test
   void anArchiveMayExpandToTheLimitAndNoFurther() throws IOException {
     Path path = folder.resolve("zeros.npz");
