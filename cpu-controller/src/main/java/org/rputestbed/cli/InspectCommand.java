@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 /** {@code cpu-controller inspect}. */
 @Command(
     name = "inspect",
-    description = "Lists the variables of a file with their shapes, types and mean power.",
+    header = "List the variables of a file with their shapes, types and mean power.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller inspect channels.mat",
@@ -45,12 +45,6 @@ final class InspectCommand implements Callable<Integer> {
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
 
   @Override
   public Integer call() throws IOException {

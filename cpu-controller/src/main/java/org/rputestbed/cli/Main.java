@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SweepCommand.class,
       ReportCommand.class,
       ReproduceCommand.class,
+      InspectCommand.class,
       StatusCommand.class,
       BenchCommand.class,
       HelpCommand.class,
