@@ -27,7 +27,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <protobuf.version>4.36.2</protobuf.version>
     <ejml.version>0.46.1</ejml.version>
-    <test.jvm.options>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -Dio.netty.leakDetection.level=paranoid</test.jvm.options>
+    <test.jvm.options>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=error ${leak.check.options}</test.jvm.options>
+    <!-- A leaked Netty buffer fails the test class after which it is found: see LeakCheck. -->
+    <leak.check.classes>${maven.multiModuleProjectDirectory}/proto/target/test-classes</leak.check.classes>
+    <leak.check.options>-Dio.netty.leakDetection.level=paranoid -Dio.netty.leakDetection.targetRecords=1 -Dio.netty.customResourceLeakDetector=org.rputestbed.wire.LeakDetector -Djunit.jupiter.extensions.autodetection.enabled=true</leak.check.options>
   </properties>
 
   <dependencyManagement>
@@ -133,6 +136,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>
             </systemPropertyVariables>
@@ -143,6 +147,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>
             </systemPropertyVariables>

@@ -87,15 +87,6 @@ public record RunSettings(
       throw new BadInputException("--vectors and --duration both give the run's length; keep one");
     }
     requireCount("--batch", batch, Limits.MAX_BLOCK_LENGTH);
-    if (batch != null && batch > blockLength) {
-      throw new BadInputException(
-          "--batch is "
-              + batch
-              + " but a block has "
-              + blockLength
-              + " vectors; a batch is part of one block, so give at most "
-              + blockLength);
-    }
     requireCount("--window", window, Limits.MAX_WINDOW);
     requireWithin("--rate", rate, 0.001, 1e12);
     requireRange("--replay", replay, 0, Limits.MAX_REPLAY_BLOCKS);

@@ -19,6 +19,10 @@ final class Bottleneck {
 
   private static final double BUSY = 0.85;
   private static final double SHARED_BUSY = 0.75;
+
+  /** On a machine that other programs fill up, this much of it is all that a run can get. */
+  private static final double CROWDED_SHARE = 0.25;
+
   private static final double STARVED = 0.25;
   private static final long SHORTEST_NANOS = 400_000_000;
 
@@ -58,14 +62,18 @@ final class Bottleneck {
   /** Says so if other programs took enough of this machine to change the timings. */
   Optional<String> disturbance() {
     double others = effort.part(effort.machine()) - ownCores();
-    boolean crowded = effort.part(effort.machine()) > BUSY * job.machine.getCores();
-    return effort.wall() >= SHORTEST_NANOS && crowded && others > 0.25 * job.machine.getCores()
+
+    return effort.wall() >= SHORTEST_NANOS && isCrowded() && others > 0.25 * job.machine.getCores()
         ? Optional.of(
             text(
                 "other programs kept %.1f of this machine's %d cores busy, which may have changed"
                     + " the timings",
                 others, job.machine.getCores()))
         : Optional.empty();
+  }
+
+  private boolean isCrowded() {
+    return effort.part(effort.machine()) > BUSY * job.machine.getCores();
   }
 
   private boolean isLocal(AgentCounts agent) {
@@ -87,7 +95,8 @@ final class Bottleneck {
 
   private Optional<Limit> sharedCpu() {
     int cores = job.machine.getCores();
-    if (agents.stream().noneMatch(this::isLocal) || ownCores() < SHARED_BUSY * cores) {
+    if (agents.stream().noneMatch(this::isLocal)
+        || ownCores() < (isCrowded() ? CROWDED_SHARE : SHARED_BUSY) * cores) {
       return Optional.empty();
     }
     String evidence =

@@ -95,6 +95,14 @@ final class Job {
   private int chooseBatch(@Nullable Integer asked) {
     int rows = Math.max(source.antennas(), source.users());
     int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
+    if (asked != null && asked > source.blockLength()) {
+      throw new BadInputException(
+          "--batch is "
+              + asked
+              + " but a block has "
+              + source.blockLength()
+              + " vectors; a batch is part of one block, so give at most that");
+    }
     if (asked != null) {
       BadInputException.requireRange(
           "--batch with " + source.antennas() + " antennas", asked, 1, largest);

@@ -41,12 +41,15 @@ public final class LinkException extends RuntimeException {
     while (!(cause instanceof LinkException) && cause.getCause() != null) {
       cause = cause.getCause();
     }
-    if (cause instanceof LinkException link) {
-      return link;
+    if (cause instanceof LinkException known) {
+      return known;
     }
     String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
     // The native transport puts the name of the system call in front.
-    return new LinkException(message.replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", ""));
+    LinkException link =
+        new LinkException(message.replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", ""));
+    link.initCause(cause);
+    return link;
   }
 
   /** A peer's text, made safe for a log line or a terminal. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.rputestbed.pipeline.Lanes;
 import org.rputestbed.pipeline.Outlets;
 import org.rputestbed.pipeline.Pipeline;
 import org.rputestbed.pipeline.Plan;
@@ -49,7 +50,8 @@ final class AgentRun implements Outlets {
     this.agent = agent;
     this.plan = plan;
     this.control = control;
-    this.pipeline = new Pipeline(plan, agent.host().kernel(), agent.host().lanes(), this);
+    Lanes lanes = agent.host().lanes();
+    this.pipeline = new Pipeline(plan, agent.host().kernel(), lanes::next, lanes.count(), this);
     this.meter =
         new RunMeter(plan.setup().getPeersList(), links, agent.metrics(), agent.host().sensors());
     fit(control, plan.injectionFrameBytes());

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Sizes;
@@ -34,7 +35,8 @@ public final class Pipeline {
 
   private final Plan plan;
   private final Kernel kernel;
-  private final Lanes lanes;
+  private final Supplier<Executor> lanes;
+  private final int threads;
   private final Outlets outlets;
   private final PlanesPool pool;
   private final BlockStore store;
@@ -43,7 +45,10 @@ public final class Pipeline {
   private final AtomicInteger openBatches = new AtomicInteger();
   private volatile boolean stopped;
 
-  public Pipeline(Plan plan, Kernel kernel, Lanes lanes, Outlets outlets) {
+  /** {@code lanes} gives the executor for each long block, out of so many {@code threads}. */
+  public Pipeline(
+      Plan plan, Kernel kernel, Supplier<Executor> lanes, int threads, Outlets outlets) {
+    this.threads = threads;
     this.plan = plan;
     this.kernel = kernel;
     this.lanes = lanes;
@@ -56,7 +61,7 @@ public final class Pipeline {
    * The window, and what lanes may still be clearing away, and a block that a warm-up cut short.
    */
   private int mostInFlight() {
-    return plan.setup().getWindow() + lanes.count() + 1;
+    return plan.setup().getWindow() + threads + 1;
   }
 
   /** The batches that this agent has begun and not yet finished. */
@@ -140,7 +145,7 @@ public final class Pipeline {
       checked("the number of blocks in flight", blocks.size() + 1L, 1, mostInFlight());
       BlockStore.Stored stored = setup.getStoredBlocks() > 0 ? store.of(id) : null;
       BlockWork work = new BlockWork(plan, kernel, id, stored, pool, outlets, openBatches);
-      block = new Open(work, longBlocks.get() < PATIENCE ? Runnable::run : lanes.next());
+      block = new Open(work, longBlocks.get() < PATIENCE ? Runnable::run : lanes.get());
       blocks.put(id.getBlock(), block);
     }
     block.work().requireOwn(id);

@@ -49,6 +49,9 @@ public final class Plan {
                 ? OptionalDouble.of(setup.getRelaxation())
                 : OptionalDouble.empty(),
             setup.getPrecombine());
+    requireFeature(setup.getCycles() > 1, Receiver.Feature.CYCLES);
+    requireFeature(setup.getPrecombine(), Receiver.Feature.PRECOMBINING);
+    checked("cycles without a way down", goesDown() ? 1 : setup.getCycles(), 1, 1);
     this.encoding =
         new LinkEncoding(
             setup.getLinkBits(), receiver.sizes(scenario, scenario.antennas()).float32Notes());
@@ -57,6 +60,12 @@ public final class Plan {
         8L * setup.getBatch() * Math.max(setup.getOwnAntennas(), widestRows()),
         0,
         Limits.MAX_BATCH_BYTES);
+  }
+
+  private void requireFeature(boolean used, Receiver.Feature feature) {
+    if (used && !receiver.features().contains(feature)) {
+      throw LinkException.badMessage(receiver.name() + " with " + feature);
+    }
   }
 
   private void checkSizes() {

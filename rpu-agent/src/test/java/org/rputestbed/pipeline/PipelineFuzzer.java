@@ -1,0 +1,84 @@
+package org.rputestbed.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.rputestbed.kernel.Kernel;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.wire.LinkException;
+import org.rputestbed.wire.Payload;
+import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Setup;
+
+/** Takes any bytes as delimited frames: a Setup, and then what a run's peers might send. */
+public final class PipelineFuzzer implements Outlets {
+  private static final Kernel KERNEL = KernelChoice.PLAIN.load();
+  private static final long MEMORY_BYTES = 1 << 20;
+  private static final int MAX_CYCLES = 4;
+
+  private final List<Throwable> failures = new ArrayList<>();
+  private int sent;
+
+  /** Jazzer's entry point. */
+  public static void fuzzerTestOneInput(byte[] bytes) {
+    play(bytes);
+  }
+
+  /** Returns how many frames the agent sent. Nothing but a refusal may go wrong. */
+  static int play(byte[] bytes) {
+    PipelineFuzzer outlets = new PipelineFuzzer();
+    try {
+      outlets.feed(new ByteArrayInputStream(bytes));
+    } catch (IOException | LinkException refused) {
+      return outlets.sent;
+    }
+    assertThat(outlets.failures)
+        .allSatisfy(failure -> assertThat(failure).isInstanceOf(LinkException.class));
+    return outlets.sent;
+  }
+
+  private void feed(InputStream in) throws IOException {
+    Frame first = Frame.parseDelimitedFrom(in);
+    Plan plan = new Plan(first == null ? Setup.getDefaultInstance() : first.getSetup());
+    if (plan.memoryBytes(1) > MEMORY_BYTES || plan.setup().getCycles() > MAX_CYCLES) {
+      return;
+    }
+    Pipeline pipeline = new Pipeline(plan, KERNEL, () -> Runnable::run, 1, this);
+    for (Frame frame = Frame.parseDelimitedFrom(in);
+        frame != null && failures.isEmpty();
+        frame = Frame.parseDelimitedFrom(in)) {
+      if (frame.hasInject()) {
+        pipeline.onInject(frame);
+      } else if (frame.hasStore()) {
+        pipeline.onStore(frame);
+      } else {
+        pipeline.onEstimate(frame.getEstimate().getDown() ? 0 : 1, frame);
+      }
+    }
+  }
+
+  @Override
+  public void send(int peer, Frame header, Payload note, Payload values) {
+    note.writeTo(ByteBuffer.allocate(note.bytes()));
+    values.writeTo(ByteBuffer.allocate(values.bytes()));
+    sent++;
+  }
+
+  @Override
+  public void sendToController(Frame header, Payload values) {
+    send(0, header, Payload.NONE, values);
+  }
+
+  @Override
+  public void batchDone(int vectors, long computeNanos) {}
+
+  @Override
+  public void failed(Throwable cause) {
+    failures.add(cause);
+  }
+}
