@@ -20,6 +20,7 @@
     <module>proto</module>
     <module>rpu-agent</module>
     <module>cpu-controller</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -36,9 +36,16 @@ final class Relay implements AutoCloseable {
     target = port;
   }
 
-  /** While it is cut nothing gets through, not even a reset. What lost bytes never recovers. */
-  void cut(boolean isCut) {
+  /**
+   * While it is cut nothing gets through, not even a reset. Mending it resets all that was open.
+   */
+  void cut(boolean isCut) throws IOException {
     cut = isCut;
+    if (!isCut) {
+      for (Socket socket : sockets) {
+        close(socket);
+      }
+    }
   }
 
   private interface Work {

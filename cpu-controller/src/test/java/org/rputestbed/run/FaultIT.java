@@ -1,0 +1,225 @@
+package org.rputestbed.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.run.Shelf.Harm;
+import org.rputestbed.signal.DrawnSource;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.survey.Survey;
+
+/**
+ * Harms boards at random moments, with several cycles' state in flight. {@code -Drpu.faults=200}
+ * asks for more faults, and {@code -Drpu.seed=N} for other ones.
+ */
+@Timeout(value = 30, unit = TimeUnit.MINUTES)
+class FaultIT {
+  private static final int BOARDS = 5;
+  private static final int BLOCK = 21;
+  private static final long SEED = Long.getLong("rpu.seed", 1);
+  private static final int FAULTS =
+      Integer.getInteger("rpu.faults", Boolean.getBoolean("rpu.ci") ? 24 : 6);
+  private static final Source SOURCE =
+      new DrawnSource(new SignalRequest(3 * BOARDS, 4, 3, BLOCK, 5, Modulation.QAM16, SEED));
+
+  @TempDir static Path folder;
+  private static Shelf shelf;
+
+  @BeforeAll
+  static void startBoards() throws IOException {
+    shelf = new Shelf(BOARDS, folder, "-XX:TieredStopAtLevel=1");
+  }
+
+  @AfterAll
+  static void stopBoards() throws IOException {
+    shelf.close();
+  }
+
+  private static RunSettingsBuilder settings(String receiver) {
+    return Agents.settings(receiver).snrDb(5).cycles(3).batch(5).window(8);
+  }
+
+  /** A run on a thread of its own, and what it has reported. */
+  private static final class Watched implements RunListener {
+    final Estimates estimates = new Estimates();
+    final AtomicLong answered = new AtomicLong();
+    final BlockingQueue<String> lost = new LinkedBlockingQueue<>();
+    final Map<List<String>, Topology> wirings = new ConcurrentHashMap<>();
+    final Run run;
+    final CompletableFuture<RunResult> result;
+    volatile int boards;
+
+    Watched(Shape shape, RunSettingsBuilder settings) {
+      run =
+          new Run(
+              shelf.lab(shape), settings.forever(true).failureDeadlineSeconds(1.5).build(), SOURCE);
+      result =
+          CompletableFuture.supplyAsync(
+              () -> run.execute(estimates, this), task -> new Thread(task).start());
+    }
+
+    void awaitWork(int onBoards, int vectors) {
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(1))
+          .until(() -> result.isDone() || boards == onBoards);
+      long goal = answered.get() + vectors;
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(1))
+          .until(() -> result.isDone() || answered.get() >= goal);
+      assertThat(result).isNotDone();
+    }
+
+    @Override
+    public void wired(RunSettings settings, Topology topology) {
+      wirings.put(topology.nodes().stream().map(Topology.Node::name).toList(), topology);
+      boards = topology.size();
+    }
+
+    @Override
+    public void boardLost(String name) {
+      lost.add(name);
+    }
+
+    @Override
+    public void answered(int vectors, long bits, long bitErrors, long latencyNanos) {
+      answered.addAndGet(vectors);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, CHAIN, bdk",
+    "1, RING, vdk",
+    "2, TREE, bdk",
+    "3, CHAIN, vdk",
+    "4, RING, bdk",
+    "5, TREE, vdk"
+  })
+  void bypassAnswersEveryVectorOnceAsACleanRunWould(int turn, Shape shape, String receiver)
+      throws Exception {
+    SplittableRandom random = new SplittableRandom(SEED * 6 + turn);
+    Watched watched =
+        new Watched(shape, settings(receiver).onFailure(RunSettings.OnFailure.BYPASS));
+    int faults = (FAULTS + 5 - turn) / 6;
+    try {
+      for (int fault = 0; fault < faults; fault++) {
+        Harm harm = Harm.values()[(turn + fault) % Harm.values().length];
+        int board = random.nextInt(harm == Harm.BREAK_LINK ? 1 : 0, BOARDS);
+        watched.awaitWork(BOARDS, random.nextInt(1, 500));
+        shelf.harm(board, harm);
+        String blamed = watched.lost.poll(1, TimeUnit.MINUTES);
+        watched.awaitWork(BOARDS - 1, 1);
+        shelf.mend(board, harm);
+        assertThat(blamed).as("seed %d, %s", SEED, harm).isEqualTo(Shelf.name(board));
+      }
+      watched.awaitWork(BOARDS, 1);
+    } finally {
+      watched.run.stop();
+    }
+    RunResult result = watched.result.get();
+
+    assertThat(result.failure()).isNull();
+    assertThat(result.unansweredVectors()).isZero();
+    assertThat(result.segments()).hasSize(2 * faults + 1);
+    assertThat(result.segments().stream().mapToLong(RunResult.Segment::bitErrors).sum())
+        .isEqualTo(result.bitErrors());
+    long next = 0;
+    for (RunResult.Segment segment : result.segments()) {
+      assertThat(segment.firstVector()).isEqualTo(next);
+      next += segment.vectors();
+      if (segment.boards().size() == BOARDS) {
+        assertThat(segment.firstVector() % BLOCK)
+            .as("a board returns at a block boundary")
+            .isZero();
+      }
+      List<float[]> got =
+          watched.estimates.vectors.subList((int) segment.firstVector(), (int) next);
+      assertThat(
+              Estimates.distance(
+                  got, clean(segment, watched.wirings.get(segment.boards()), receiver)))
+          .as("seed %d, %s", SEED, segment)
+          .isLessThan(1e-5);
+    }
+    assertThat(next).isEqualTo(result.vectors()).isEqualTo(watched.estimates.vectors.size());
+  }
+
+  /** A segment's estimates from other agents, which meet no fault and get only those antennas. */
+  private static List<float[]> clean(RunResult.Segment segment, Topology boards, String receiver) {
+    int[] antennas =
+        segment.boards().stream()
+            .mapToInt(name -> Integer.parseInt(name.substring("board-".length())))
+            .flatMap(board -> IntStream.range(3 * board, 3 * board + 3))
+            .toArray();
+    long end = segment.firstVector() + segment.vectors();
+    Blocks blocks =
+        new Blocks(
+            LongStream.rangeClosed(segment.firstVector() / BLOCK, (end - 1) / BLOCK)
+                .mapToObj(index -> Blocks.rows(SOURCE.block(index), antennas))
+                .toList());
+    Lab lab =
+        Agents.tree(
+            boards.nodes().stream().mapToInt(Topology.Node::parent).toArray(),
+            new Integer[boards.size()],
+            new Double[boards.size()]);
+    int skipped = (int) (segment.firstVector() % BLOCK);
+    return Estimates.of(lab, settings(receiver).batch(null), blocks)
+        .vectors
+        .subList(skipped, skipped + (int) segment.vectors());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "KILL, lost board-2 at",
+    "FREEZE, lost board-2 at",
+    "BREAK_LINK, lost the link between board-(1 and board-2|2 and board-1):"
+  })
+  void byDefaultTheRunStopsAndNamesTheCulprit(Harm harm, String expected) throws Exception {
+    Watched watched = new Watched(Shape.CHAIN, settings("bdk"));
+    watched.awaitWork(BOARDS, 100);
+    shelf.harm(2, harm);
+    RunResult result = watched.result.get();
+    shelf.mend(2, harm);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                Survey.of(shelf.lab(Shape.CHAIN)).stream()
+                    .allMatch(board -> board.reachable() && board.holder().isEmpty()));
+
+    assertThat(result.status()).isEqualTo(RunResult.Outcome.FAILED);
+    assertThat(result.partial()).isTrue();
+    assertThat(result.failure()).containsPattern("^" + expected);
+    assertThat(result.vectors()).isEqualTo(watched.estimates.vectors.size()).isPositive();
+    assertThat(result.unansweredVectors()).isBetween(1L, 8 * 5L);
+  }
+}
