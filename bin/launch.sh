@@ -57,6 +57,10 @@ launch() {
   else
     classpath=$root/lib/*
   fi
+  # The JVM does not start if our starting heap is above the user's limit.
+  case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
+    *-Xmx*) flags=$(echo " $flags" | sed 's/ -Xm[sn][^ ]*//g') ;;
+  esac
   # From Java 24 on, protobuf and Netty draw warnings without the last two flags.
   flags="$flags -XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
   if [ -t 2 ]; then flags="$flags -Drpu.terminal=true"; fi
