@@ -1,5 +1,6 @@
 package org.rputestbed.array;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -26,6 +27,15 @@ public record ArrayName(Path file, @Nullable String variable) {
     } catch (InvalidPathException e) {
       throw new BadInputException(
           Words.quote(text) + " is not a path on this system; rename the file", e);
+    }
+  }
+
+  /** Whether the array is in that file, under whichever of its names. */
+  public boolean isIn(Path other) {
+    try {
+      return Files.exists(other) && Files.isSameFile(file, other);
+    } catch (IOException e) {
+      return false;
     }
   }
 

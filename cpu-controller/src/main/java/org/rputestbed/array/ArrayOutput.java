@@ -99,7 +99,12 @@ public final class ArrayOutput implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(cannotWrite(target, e), e);
     }
-    pages = Math.max(pages, page + 1);
+    extendTo(page + 1);
+  }
+
+  /** Makes the array at least so many pages long, whether or not they are written. */
+  public synchronized void extendTo(long pageCount) {
+    pages = Math.max(pages, pageCount);
   }
 
   private void markWritten(long start, long end) {

@@ -19,11 +19,6 @@ import java.util.stream.IntStream;
 final class Hdf5Format {
   private static final long[] NO_SHAPE = {};
 
-  static {
-    // jHDF logs each step, and whatever goes wrong it also throws.
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.jhdf", "off");
-  }
-
   private final HdfFile file;
   private final Hdf5Numbers numbers;
   private final Listing listing = new Listing();

@@ -1,5 +1,6 @@
 package org.rputestbed.cli;
 
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +141,16 @@ public final class FileOptions {
                 normalize,
                 maxExpandedMib)
             .anyMatch(Objects::nonNull);
+  }
+
+  /** Refuses an output file, if one is given, that would replace a file of these options. */
+  void requireNotAnInput(String option, @Nullable Path output) {
+    if (output != null
+        && Stream.of(channels, samples, symbols, channelsImag, samplesImag, symbolsImag)
+            .anyMatch(name -> name != null && ArrayName.parse(name).isIn(output))) {
+      throw new BadInputException(
+          option + " " + output + " would replace a file that this run reads; give another name");
+    }
   }
 
   /** Opens and checks the files. The caller closes the source. */

@@ -61,6 +61,8 @@ final class RunCommand implements Callable<Integer> {
   @SuppressWarnings("try") // Interrupts works by being open.
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
+    options.files().requireNotAnInput("--estimates", estimates);
+    options.files().requireNotAnInput("--combiners", combiners);
     try (Source source = options.openSource()) {
       RunSettings settings = settings(source);
       // Whatever can be refused is refused before an agent is started.

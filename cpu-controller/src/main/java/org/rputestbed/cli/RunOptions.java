@@ -190,6 +190,10 @@ final class RunOptions {
     seed += by;
   }
 
+  FileOptions files() {
+    return files;
+  }
+
   LabOptions lab() {
     return lab;
   }

@@ -3,6 +3,7 @@ package org.rputestbed.recording;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.planes.Planes;
@@ -60,16 +61,27 @@ final class ChannelSource implements Source {
   public List<String> warnings() {
     List<String> warnings = channels.warnings(request.snrDb());
     channels.usable.warning().ifPresent(warnings::add);
-    long bits = defaultVectors().orElse(FEW_BITS) * users() * request.modulation().bitsPerSymbol();
-    if (bits < FEW_BITS) {
-      warnings.add(
-          "one pass over the "
-              + channels.usable.count()
-              + " channels is only "
-              + bits
-              + " bits; a steady BER takes a longer run, with --vectors or --duration");
-    }
     return warnings;
+  }
+
+  @Override
+  public Optional<String> lengthWarning(long vectors) {
+    long pass = (long) channels.usable.count() * blockLength;
+    long bits = pass * users() * request.modulation().bitsPerSymbol();
+    if (vectors <= pass - blockLength) {
+      return Optional.of(
+          vectors
+              + " vectors reach only part of the "
+              + channels.usable.count()
+              + " channels; one pass over all takes "
+              + pass);
+    }
+    return vectors == pass && bits < FEW_BITS
+        ? Optional.of(
+            "one pass over the channels is only "
+                + bits
+                + " bits; for a steadier BER, repeat them with --vectors or --duration")
+        : Optional.empty();
   }
 
   @Override

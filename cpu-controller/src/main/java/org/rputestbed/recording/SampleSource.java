@@ -169,6 +169,11 @@ final class SampleSource implements Source {
   }
 
   @Override
+  public long pages() {
+    return samples.pages();
+  }
+
+  @Override
   public OptionalLong blocks() {
     return OptionalLong.of(usable.count());
   }

@@ -21,6 +21,7 @@ public final class ArrayOutputs implements RunListener, AutoCloseable {
   private final List<Output> outputs = new ArrayList<>();
   private final @Nullable ArrayOutput estimates;
   private final @Nullable ArrayOutput combiners;
+  private final Source source;
   private final long pageLength;
   private long lastPageEnd;
 
@@ -35,6 +36,7 @@ public final class ArrayOutputs implements RunListener, AutoCloseable {
       throw new BadInputException(
           "--estimates and --combiners are both " + estimatesFile + "; give two files");
     }
+    this.source = source;
     this.pageLength = source.pageLength();
     try {
       this.estimates = create(estimatesFile, "estimates", source.users(), pageLength);
@@ -81,7 +83,10 @@ public final class ArrayOutputs implements RunListener, AutoCloseable {
     if (result.status() == RunResult.Outcome.DIVERGED || result.vectors() == 0) {
       return lines;
     }
+    // Blocks that a recording skipped at its end keep their place, as NaN.
+    boolean whole = result.vectors() == source.vectors().orElse(-1);
     for (Output output : outputs) {
+      output.array().extendTo(whole ? source.pages() : 0);
       Path file =
           result.partial()
               ? output
@@ -93,7 +98,7 @@ public final class ArrayOutputs implements RunListener, AutoCloseable {
       output.array().commitAs(file);
       lines.add("Saved " + file);
     }
-    if (estimates != null && lastPageEnd < pageLength) {
+    if (estimates != null && !whole && lastPageEnd < pageLength) {
       lines.add(
           "warning: the run ended within a block, so the last "
               + (pageLength - lastPageEnd)

@@ -53,6 +53,7 @@ final class Execution {
 
   RunResult toResult() {
     job.source.warnings().forEach(this::warn);
+    job.source.lengthWarning(job.maxVectors).ifPresent(this::warn);
     boolean goOn = true;
     while (goOn) {
       wired = false;

@@ -2,6 +2,7 @@ package org.rputestbed.signal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Numbered blocks. Any thread may ask for any block at any time, and always gets the same one. */
@@ -16,6 +17,11 @@ public interface Source extends AutoCloseable {
   /** The length of the last axis of an estimates file. */
   default long pageLength() {
     return blockLength();
+  }
+
+  /** The pages of an estimates file after all blocks, skipped ones too; 0 if they never end. */
+  default long pages() {
+    return 0;
   }
 
   /** How many blocks there are, or empty if they never end. */
@@ -41,6 +47,11 @@ public interface Source extends AutoCloseable {
   /** What the user should know about these signals before trusting a result. */
   default List<String> warnings() {
     return List.of();
+  }
+
+  /** What to say of a run of this many vectors, if they are too few for these signals. */
+  default Optional<String> lengthWarning(long vectors) {
+    return Optional.empty();
   }
 
   /** The block at {@code index}, from 0. The caller does not change it. */

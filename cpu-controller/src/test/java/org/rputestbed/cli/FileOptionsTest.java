@@ -74,7 +74,9 @@ class FileOptionsTest {
     assertThat(Npy.im(source.block(1).channel())).containsExactly(-5, -6, -7, -8);
     assertThat(Npy.re(source.block(1).samples())).isNotEqualTo(Npy.re(source.block(4).samples()));
     assertThat(source.origin()).containsEntry("read", "M = 2, K = 2, 3 blocks");
-    assertThat(source.warnings()).singleElement().asString().contains("only 2016 bits");
+    assertThat(source.lengthWarning(3 * 168)).get().asString().contains("only 2016 bits");
+    assertThat(source.lengthWarning(2 * 168)).get().asString().contains("part of the 3 channels");
+    assertThat(source.lengthWarning(100_000)).isEmpty();
   }
 
   @Test
