@@ -79,7 +79,7 @@
               <source>17</source>
               <target>17</target>
               <implicit>none</implicit>
-              <showWarnings>false</showWarnings>
+              <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
               </compilerArgs>

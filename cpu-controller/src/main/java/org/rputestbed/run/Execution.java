@@ -57,7 +57,7 @@ final class Execution {
     boolean goOn = true;
     while (goOn) {
       wired = false;
-      try (Rig rig = new Rig(job, absentees.present(), transport)) {
+      try (Rig rig = new Rig(job, absentees.present(), transport, !everWired)) {
         goOn = runOn(rig);
       } catch (Fault fault) {
         goOn = survive(fault);

@@ -49,10 +49,14 @@ final class Rig implements AutoCloseable {
   private final Map<Integer, Connection> results = new ConcurrentHashMap<>();
   private final Map<Integer, Status> statuses = new ConcurrentHashMap<>();
   private final Inbox inbox;
+  private final int patienceMillis;
   private CompletableFuture<?> poll = CompletableFuture.completedFuture(true);
   private volatile boolean closed;
 
-  Rig(Job job, Topology topology, Transport transport) {
+  /** The first rig of a run is more patient, since its agents may only just have started. */
+  Rig(Job job, Topology topology, Transport transport, boolean first) {
+    this.patienceMillis =
+        first ? Math.max(job.deadlineMillis(), Limits.HANDSHAKE_MILLIS) : job.deadlineMillis();
     this.job = job;
     this.wiring = new Wiring(job, topology);
     this.transport = transport;
@@ -113,11 +117,7 @@ final class Rig implements AutoCloseable {
       int agent, Map<Integer, Connection> kept, Connection.Listener listener) {
     Endpoint address = wiring.topology().node(agent).board().address();
     return transport
-        .dial(
-            address,
-            job.lab.key(),
-            Hello.Caller.CONTROLLER,
-            Math.max(job.deadlineMillis(), Limits.DEFAULT_DEADLINE_MILLIS))
+        .dial(address, job.lab.key(), Hello.Caller.CONTROLLER, patienceMillis)
         .whenComplete(
             (connection, failure) -> {
               if (failure != null) {
@@ -133,8 +133,10 @@ final class Rig implements AutoCloseable {
   }
 
   private CompletableFuture<?> begin(Connection connection, Frame.Builder first) {
-    connection.keepAlive(job.heartbeatMillis(), job.deadlineMillis());
-    return connection.ask(first.build(), Frame.BodyCase.READY);
+    connection.keepAlive(job.heartbeatMillis(), patienceMillis);
+    return connection
+        .ask(first.build(), Frame.BodyCase.READY)
+        .thenRun(() -> connection.keepAlive(job.heartbeatMillis(), job.deadlineMillis()));
   }
 
   /** Waits until every agent has taken in all that it was sent. */

@@ -9,7 +9,6 @@ import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.LabKey;
-import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.LinkProbe;
 import org.rputestbed.wire.Transport;
@@ -25,6 +24,8 @@ import org.rputestbed.wire.v1.StatusRequest;
 public final class Survey implements AutoCloseable {
   private static final Frame STATUS =
       Frame.newBuilder().setStatusRequest(StatusRequest.getDefaultInstance()).build();
+
+  private static final int ANSWER_MILLIS = 5000;
 
   private final LabKey key;
   private final Transport transport = new Transport("survey");
@@ -168,7 +169,7 @@ public final class Survey implements AutoCloseable {
   private <T> CompletableFuture<T> over(
       Board board, Function<Connection, CompletableFuture<T>> question) {
     return transport
-        .dial(board.address(), key, Hello.Caller.CONTROLLER, Limits.HANDSHAKE_MILLIS)
+        .dial(board.address(), key, Hello.Caller.CONTROLLER, ANSWER_MILLIS)
         .thenCompose(
             connection ->
                 question.apply(connection).whenComplete((answer, failure) -> connection.close()));

@@ -21,7 +21,16 @@ public final class Planes {
 
   /** A matrix of zeros. */
   public Planes(int rows, int columns) {
-    this(new float[rows][padded(columns)], new float[rows][padded(columns)], columns);
+    this(plane(rows, columns), plane(rows, columns), columns);
+  }
+
+  /** HotSpot leaves {@code new float[a][b]} to its runtime, which is several times slower. */
+  private static float[][] plane(int rows, int columns) {
+    float[][] plane = new float[rows][];
+    for (int row = 0; row < rows; row++) {
+      plane[row] = new float[padded(columns)];
+    }
+    return plane;
   }
 
   private Planes(float[][] re, float[][] im, int columns) {
@@ -130,7 +139,9 @@ public final class Planes {
     float[] imaginary = im[row];
     double energy = 0;
     for (int i = 0; i < columns; i++) {
-      energy += (double) real[i] * real[i] + (double) imaginary[i] * imaginary[i];
+      double a = real[i];
+      double b = imaginary[i];
+      energy += a * a + b * b;
     }
     return energy;
   }

@@ -24,7 +24,8 @@ public final class Limits {
   /** A frame from a peer that has not yet proved the key. */
   public static final int HANDSHAKE_FRAME_BYTES = 512;
 
-  public static final int HANDSHAKE_MILLIS = 5000;
+  /** Long enough for a small board's first handshake, which loads the cryptography. */
+  public static final int HANDSHAKE_MILLIS = 10_000;
 
   /** Connections to one agent that have not yet proved the key. The oldest makes room. */
   public static final int MAX_UNPROVEN_CONNECTIONS = MAX_AGENTS + 32;

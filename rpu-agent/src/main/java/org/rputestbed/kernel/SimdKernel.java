@@ -18,6 +18,12 @@ final class SimdKernel implements Kernel {
           : FloatVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
+  /** AVX-512 and NEON have the 32 registers that a wide tile needs; AVX2 has 16. */
+  private static final boolean WIDE = LANES != 8;
+
+  private static final ThreadLocal<float[]> SUMS =
+      ThreadLocal.withInitial(() -> new float[2 * Weights.STEP * LANES]);
+
   SimdKernel() {
     if (LANES < 4) {
       throw new UnsupportedOperationException(
@@ -32,21 +38,28 @@ final class SimdKernel implements Kernel {
 
   @Override
   public void multiply(Weights weights, Planes in, Planes out) {
-    out.clear();
-    multiplyAdd(weights, in, out);
+    product(weights, in, out, false);
   }
 
   @Override
   public void multiplyAdd(Weights weights, Planes in, Planes out) {
+    product(weights, in, out, true);
+  }
+
+  private static void product(Weights weights, Planes in, Planes out, boolean add) {
     weights.requireFit(in, out);
-    float[] sums = new float[Weights.STEP * LANES];
-    for (int column = 0; column < out.columns(); column += LANES) {
+    float[] sums = SUMS.get();
+    for (int column = 0; column < out.columns(); ) {
+      int registers = WIDE && out.columns() - column > LANES ? 2 : 1;
       for (int row = 0; row < out.rows(); row += Weights.TILE) {
-        tile(weights.tileAt(row), in, column, sums);
-        for (int r = 0; r < Math.min(Weights.TILE, out.rows() - row); r++) {
-          addProduct(sums, 3 * r * LANES, out.re(row + r), out.im(row + r), column);
+        if (registers == 2) {
+          wideTile(weights.tileAt(row), in, column, sums);
+        } else {
+          tile(weights.tileAt(row), in, column, sums);
         }
+        combine(sums, registers, out, row, column, add);
       }
+      column += registers * LANES;
     }
   }
 
@@ -55,18 +68,10 @@ final class SimdKernel implements Kernel {
    * complex one: p = Σ ac, q = Σ bd and s = Σ (a + b)(c + d) give (p − q) + i(s − p − q).
    */
   private static void tile(float[] w, Planes in, int column, float[] sums) {
-    FloatVector p0 = FloatVector.zero(SPECIES);
-    FloatVector p1 = p0;
-    FloatVector p2 = p0;
-    FloatVector p3 = p0;
-    FloatVector q0 = p0;
-    FloatVector q1 = p0;
-    FloatVector q2 = p0;
-    FloatVector q3 = p0;
-    FloatVector s0 = p0;
-    FloatVector s1 = p0;
-    FloatVector s2 = p0;
-    FloatVector s3 = p0;
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector p0 = zero, p1 = zero, p2 = zero, p3 = zero;
+    FloatVector q0 = zero, q1 = zero, q2 = zero, q3 = zero;
+    FloatVector s0 = zero, s1 = zero, s2 = zero, s3 = zero;
     for (int j = 0; j < in.rows(); j++) {
       int at = j * Weights.STEP;
       FloatVector re = FloatVector.fromArray(SPECIES, in.re(j), column);
@@ -99,12 +104,109 @@ final class SimdKernel implements Kernel {
     s3.intoArray(sums, 11 * LANES);
   }
 
-  private static void addProduct(float[] sums, int at, float[] re, float[] im, int column) {
-    FloatVector p = FloatVector.fromArray(SPECIES, sums, at);
-    FloatVector q = FloatVector.fromArray(SPECIES, sums, at + LANES);
-    FloatVector s = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
-    p.sub(q).add(FloatVector.fromArray(SPECIES, re, column)).intoArray(re, column);
-    s.sub(p).sub(q).add(FloatVector.fromArray(SPECIES, im, column)).intoArray(im, column);
+  /** The same for two registers of vectors, which halves the loads of weights. */
+  private static void wideTile(float[] w, Planes in, int column, float[] sums) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector p0a = zero, p1a = zero, p2a = zero, p3a = zero;
+    FloatVector q0a = zero, q1a = zero, q2a = zero, q3a = zero;
+    FloatVector s0a = zero, s1a = zero, s2a = zero, s3a = zero;
+    FloatVector p0b = zero, p1b = zero, p2b = zero, p3b = zero;
+    FloatVector q0b = zero, q1b = zero, q2b = zero, q3b = zero;
+    FloatVector s0b = zero, s1b = zero, s2b = zero, s3b = zero;
+    for (int j = 0; j < in.rows(); j++) {
+      int at = j * Weights.STEP;
+      FloatVector reA = FloatVector.fromArray(SPECIES, in.re(j), column);
+      FloatVector reB = FloatVector.fromArray(SPECIES, in.re(j), column + LANES);
+      FloatVector weight = FloatVector.broadcast(SPECIES, w[at]);
+      p0a = reA.fma(weight, p0a);
+      p0b = reB.fma(weight, p0b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 1]);
+      p1a = reA.fma(weight, p1a);
+      p1b = reB.fma(weight, p1b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 2]);
+      p2a = reA.fma(weight, p2a);
+      p2b = reB.fma(weight, p2b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 3]);
+      p3a = reA.fma(weight, p3a);
+      p3b = reB.fma(weight, p3b);
+      FloatVector imA = FloatVector.fromArray(SPECIES, in.im(j), column);
+      FloatVector imB = FloatVector.fromArray(SPECIES, in.im(j), column + LANES);
+      weight = FloatVector.broadcast(SPECIES, w[at + 4]);
+      q0a = imA.fma(weight, q0a);
+      q0b = imB.fma(weight, q0b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 5]);
+      q1a = imA.fma(weight, q1a);
+      q1b = imB.fma(weight, q1b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 6]);
+      q2a = imA.fma(weight, q2a);
+      q2b = imB.fma(weight, q2b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 7]);
+      q3a = imA.fma(weight, q3a);
+      q3b = imB.fma(weight, q3b);
+      FloatVector sumA = reA.add(imA);
+      FloatVector sumB = reB.add(imB);
+      weight = FloatVector.broadcast(SPECIES, w[at + 8]);
+      s0a = sumA.fma(weight, s0a);
+      s0b = sumB.fma(weight, s0b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 9]);
+      s1a = sumA.fma(weight, s1a);
+      s1b = sumB.fma(weight, s1b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 10]);
+      s2a = sumA.fma(weight, s2a);
+      s2b = sumB.fma(weight, s2b);
+      weight = FloatVector.broadcast(SPECIES, w[at + 11]);
+      s3a = sumA.fma(weight, s3a);
+      s3b = sumB.fma(weight, s3b);
+    }
+    p0a.intoArray(sums, 0);
+    q0a.intoArray(sums, LANES);
+    s0a.intoArray(sums, 2 * LANES);
+    p1a.intoArray(sums, 3 * LANES);
+    q1a.intoArray(sums, 4 * LANES);
+    s1a.intoArray(sums, 5 * LANES);
+    p2a.intoArray(sums, 6 * LANES);
+    q2a.intoArray(sums, 7 * LANES);
+    s2a.intoArray(sums, 8 * LANES);
+    p3a.intoArray(sums, 9 * LANES);
+    q3a.intoArray(sums, 10 * LANES);
+    s3a.intoArray(sums, 11 * LANES);
+    p0b.intoArray(sums, 12 * LANES);
+    q0b.intoArray(sums, 13 * LANES);
+    s0b.intoArray(sums, 14 * LANES);
+    p1b.intoArray(sums, 15 * LANES);
+    q1b.intoArray(sums, 16 * LANES);
+    s1b.intoArray(sums, 17 * LANES);
+    p2b.intoArray(sums, 18 * LANES);
+    q2b.intoArray(sums, 19 * LANES);
+    s2b.intoArray(sums, 20 * LANES);
+    p3b.intoArray(sums, 21 * LANES);
+    q3b.intoArray(sums, 22 * LANES);
+    s3b.intoArray(sums, 23 * LANES);
+  }
+
+  private static void combine(
+      float[] sums, int registers, Planes out, int row, int column, boolean add) {
+    for (int i = 0; i < registers * Weights.TILE; i++) {
+      int outRow = row + i % Weights.TILE;
+      int outColumn = column + i / Weights.TILE * LANES;
+      if (outRow < out.rows()) {
+        FloatVector p = FloatVector.fromArray(SPECIES, sums, 3 * i * LANES);
+        FloatVector q = FloatVector.fromArray(SPECIES, sums, (3 * i + 1) * LANES);
+        FloatVector s = FloatVector.fromArray(SPECIES, sums, (3 * i + 2) * LANES);
+        if (add) {
+          p.sub(q)
+              .add(FloatVector.fromArray(SPECIES, out.re(outRow), outColumn))
+              .intoArray(out.re(outRow), outColumn);
+          s.sub(p)
+              .sub(q)
+              .add(FloatVector.fromArray(SPECIES, out.im(outRow), outColumn))
+              .intoArray(out.im(outRow), outColumn);
+        } else {
+          p.sub(q).intoArray(out.re(outRow), outColumn);
+          s.sub(p).sub(q).intoArray(out.im(outRow), outColumn);
+        }
+      }
+    }
   }
 
   @Override

@@ -20,7 +20,10 @@ public final class Weights {
   public Weights(int rows, int columns) {
     this.rows = rows;
     this.columns = columns;
-    this.tiles = new float[(rows + TILE - 1) / TILE][columns * STEP];
+    this.tiles = new float[(rows + TILE - 1) / TILE][];
+    for (int tile = 0; tile < tiles.length; tile++) {
+      tiles[tile] = new float[columns * STEP];
+    }
   }
 
   /** A matrix times a real factor. */
@@ -48,15 +51,21 @@ public final class Weights {
     for (int column = 0; column < matrix.rows(); column++) {
       float[] re = matrix.re(column);
       float[] im = matrix.im(column);
-      for (int row = 0; row < rows; row++) {
-        set(row, firstColumn + column, factor * re[row], -factor * im[row]);
+      int at = (firstColumn + column) * STEP;
+      for (int tile = 0; tile < tiles.length; tile++) {
+        // The padding of the matrix's rows fills up the last tile.
+        for (int i = 0; i < TILE; i++) {
+          put(tiles[tile], at + i, factor * re[tile * TILE + i], -factor * im[tile * TILE + i]);
+        }
       }
     }
   }
 
   public void set(int row, int column, float re, float im) {
-    float[] tile = tiles[row / TILE];
-    int at = column * STEP + row % TILE;
+    put(tiles[row / TILE], column * STEP + row % TILE, re, im);
+  }
+
+  private static void put(float[] tile, int at, float re, float im) {
     tile[at] = re;
     tile[at + TILE] = im;
     tile[at + 2 * TILE] = re + im;
