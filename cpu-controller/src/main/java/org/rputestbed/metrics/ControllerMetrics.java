@@ -31,7 +31,8 @@ import org.rputestbed.wire.Transport;
 public final class ControllerMetrics implements RunListener, AutoCloseable {
   private final PrometheusMeterRegistry registry = Registries.create();
   private final Counter vectors = counter(registry, "rpu.vectors", "Sample vectors answered");
-  private final Counter bits = counter(registry, "rpu.bits", "Bits demodulated and compared");
+  private final Counter bits =
+      counter(registry, "rpu.bit.decisions", "Bits demodulated and compared");
   private final Counter bitErrors = counter(registry, "rpu.bit.errors", "Wrong bits among them");
   private final Counter boardsLost =
       counter(registry, "rpu.boards.lost", "Boards lost during runs");
