@@ -183,6 +183,38 @@
           </executions>
         </plugin>
         <plugin>
+          <!-- Lists the shipped jars, and fails on a licence that does not suit an Apache-2.0 product. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <id>third-party</id>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+              <configuration>
+                <excludedScopes>test,provided</excludedScopes>
+                <excludedGroups>org.rputestbed</excludedGroups>
+                <includedLicenses>Apache-2.0|BSD-2-Clause|BSD-3-Clause|CC0-1.0|MIT</includedLicenses>
+                <licenseMerges>
+                  <licenseMerge>Apache-2.0|Apache 2|Apache 2.0|Apache License 2.0|Apache License, Version 2.0</licenseMerge>
+                  <licenseMerge>Apache-2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0</licenseMerge>
+                  <licenseMerge>Apache-2.0|The Apache Software License, version 2.0</licenseMerge>
+                  <licenseMerge>CC0-1.0|Public Domain, per Creative Commons CC0</licenseMerge>
+                  <licenseMerge>MIT|MIT License|The MIT License</licenseMerge>
+                </licenseMerges>
+                <failOnBlacklist>true</failOnBlacklist>
+                <failOnMissing>true</failOnMissing>
+                <force>true</force>
+                <fileTemplate>${project.basedir}/../config/licenses/notice.ftl</fileTemplate>
+                <outputDirectory>${project.build.directory}</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
