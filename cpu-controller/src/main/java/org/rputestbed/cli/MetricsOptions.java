@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** The options for the controller's /metrics. */
 final class MetricsOptions {
-  private static final int DEFAULT_PORT = 9740;
+  static final int DEFAULT_PORT = 9740;
 
   @Option(
       names = "--metrics-listen",

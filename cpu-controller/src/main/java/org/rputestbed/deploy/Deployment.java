@@ -1,0 +1,122 @@
+package org.rputestbed.deploy;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.host.Home;
+import org.rputestbed.host.Programs;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Board;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.survey.BoardReport;
+import org.rputestbed.survey.Survey;
+
+/** Installs and removes a lab's agents by running the playbooks in deploy/ansible. */
+public final class Deployment {
+  private final Home home;
+  private final Lab lab;
+  private final Login login;
+  private final Consumer<String> progress;
+  private final Inventory inventory;
+  private final Path ansible;
+
+  /** Checks all that can be checked without a board. {@code progress} gets a line for each step. */
+  public Deployment(Home home, Lab lab, Login login, Consumer<String> progress) {
+    this.home = home;
+    this.lab = lab;
+    this.login = login;
+    this.progress = progress;
+    this.inventory = new Inventory(lab);
+    this.ansible =
+        Programs.find("ansible-playbook")
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "deploy needs Ansible, and ansible-playbook is not on the path; get it with"
+                            + " `sudo apt install ansible-core`, `brew install ansible` or `pipx"
+                            + " install ansible-core`"));
+  }
+
+  /** Brings each board to this package and the lab's key, then asks its agent to answer. */
+  public List<BoardOutcome> install(Path agentPackage) throws IOException, InterruptedException {
+    List<BoardOutcome> outcomes = play("deploy.yml", AgentPackage.checked(agentPackage));
+    List<Board> installed =
+        outcomes.stream()
+            .filter(outcome -> outcome.failure() == null)
+            .map(BoardOutcome::board)
+            .toList();
+    Map<Board, String> silent = new HashMap<>();
+    for (BoardReport report : Survey.of(new Lab(installed, lab.shape(), lab.key(), null, null))) {
+      if (!report.reachable()) {
+        silent.put(
+            report.board(),
+            "the agent runs but does not answer at %s: %s; check firewalls, and RPU_LISTEN in /etc/default/rpu-agent"
+                .formatted(report.board().address(), report.failure()));
+      }
+    }
+    return outcomes.stream()
+        .map(
+            outcome ->
+                new BoardOutcome(
+                    outcome.board(),
+                    outcome.changed(),
+                    silent.getOrDefault(outcome.board(), outcome.failure())))
+        .toList();
+  }
+
+  /** Takes the agent, its settings and the key off each board. */
+  public List<BoardOutcome> remove() throws IOException, InterruptedException {
+    return play("remove.yml", null);
+  }
+
+  private List<BoardOutcome> play(String playbook, @Nullable Path agentPackage)
+      throws IOException, InterruptedException {
+    Path inventoryFile = Files.createTempFile("rpu-inventory-", ".yml");
+    try {
+      Files.writeString(inventoryFile, inventory.yaml(agentPackage));
+      PlayLog log = new PlayLog(inventory.hosts(), lab.sshUser(), progress);
+      int exitCode =
+          Programs.run(
+              command(playbook, inventoryFile),
+              process -> {
+                // A pipe keeps the password off the command line and the disk.
+                try (Writer in = process.outputWriter(StandardCharsets.UTF_8)) {
+                  in.write(Objects.requireNonNullElse(login.sudoPassword(), ""));
+                }
+                process.inputReader(StandardCharsets.UTF_8).lines().forEach(log::accept);
+              });
+      return log.outcomes(exitCode);
+    } finally {
+      Files.delete(inventoryFile);
+    }
+  }
+
+  private ProcessBuilder command(String playbook, Path inventoryFile) {
+    List<String> words = new ArrayList<>();
+    words.add(ansible.toString());
+    words.add("--inventory=" + inventoryFile);
+    words.add("--ssh-common-args=" + login.sshOptions());
+    if (login.sudoPassword() != null) {
+      words.add("--become-password-file=-");
+    }
+    words.add(home.deployFile("ansible/" + playbook).toString());
+    ProcessBuilder command = new ProcessBuilder(words).redirectErrorStream(true);
+    Map<String, String> environment = command.environment();
+    environment.put("ANSIBLE_CONFIG", home.deployFile("ansible/ansible.cfg").toString());
+    environment.put("ANSIBLE_STDOUT_CALLBACK", "rpu_events");
+    environment.put("PYTHONDONTWRITEBYTECODE", "1");
+    // Ansible refuses to start in a locale that is not UTF-8, as under cron.
+    boolean mac = System.getProperty("os.name", "").startsWith("Mac");
+    environment.put("LC_ALL", mac ? "en_US.UTF-8" : "C.UTF-8");
+    return command;
+  }
+}

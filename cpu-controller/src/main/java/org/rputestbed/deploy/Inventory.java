@@ -1,0 +1,80 @@
+package org.rputestbed.deploy;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.host.Yaml;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Board;
+import org.rputestbed.lab.Lab;
+
+/** A lab as Ansible sees it. */
+public final class Inventory {
+  /** Ansible reads ranges, ports and patterns into other names, and keeps these for itself. */
+  private static final Pattern PLAIN_NAME =
+      Pattern.compile("(?!(?:all|boards|ungrouped|localhost|board\\.\\d+)$)[A-Za-z][\\w.-]*");
+
+  private final Lab lab;
+  private final Map<String, Board> hosts = new LinkedHashMap<>();
+
+  /** Refuses a lab with two agents on one host, which the package cannot serve. */
+  public Inventory(Lab lab) {
+    this.lab = lab;
+    Map<String, Board> byAddress = new HashMap<>();
+    for (Board board : lab.boards()) {
+      Board other = byAddress.put(board.address().host().toLowerCase(Locale.ROOT), board);
+      if (other != null) {
+        throw new BadInputException(
+            "%s and %s are both on %s, and deploy installs one agent a board; start further agents with bin/rpu-agent"
+                .formatted(other.name(), board.name(), board.address().host()));
+      }
+      boolean plain = PLAIN_NAME.matcher(board.name()).matches();
+      hosts.put(plain ? board.name() : "board." + (hosts.size() + 1), board);
+    }
+  }
+
+  /** The boards by the names that Ansible knows them by, in the lab's order. */
+  Map<String, Board> hosts() {
+    return hosts;
+  }
+
+  /**
+   * The inventory file. It names the key's file and never holds the key.
+   *
+   * @param agentPackage null when nothing is to be installed
+   */
+  public String yaml(@Nullable Path agentPackage) {
+    StringBuilder yaml = new StringBuilder("boards:\n  vars:\n");
+    if (lab.sshUser() != null) {
+      yaml.append("    ansible_user: " + literal(lab.sshUser()) + "\n");
+    }
+    if (agentPackage != null) {
+      yaml.append("    rpu_package: " + literal(agentPackage.toAbsolutePath()) + "\n");
+    }
+    Path keyFile = lab.keyFile();
+    if (keyFile == null) {
+      throw new BadInputException(
+          "the lab has no key, and an agent listens beyond loopback only with one; add `key-file:"
+              + " lab.key` to the lab file (`cpu-controller init` makes a key)");
+    }
+    yaml.append("    rpu_key_file: " + literal(keyFile.toAbsolutePath()) + "\n");
+    yaml.append("  hosts:\n");
+    hosts.forEach(
+        (name, board) -> {
+          yaml.append("    " + Yaml.quote(name) + ":\n");
+          yaml.append("      ansible_host: " + literal(board.address().host()) + "\n");
+          yaml.append("      rpu_port: " + board.address().port() + "\n");
+          yaml.append("      rpu_metrics_port: " + board.metricsPort() + "\n");
+        });
+    return yaml.toString();
+  }
+
+  /** Without the tag, Ansible would evaluate braces in the text as a template. */
+  private static String literal(Object text) {
+    return "!unsafe " + Yaml.quote(text);
+  }
+}

@@ -1,0 +1,78 @@
+package org.rputestbed.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.host.Home;
+import org.rputestbed.lab.Board;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.result.Json;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.LabKey;
+import org.yaml.snakeyaml.Yaml;
+
+class MonitoringTest {
+  private static final Home HOME = new Home(Path.of(System.getProperty("rpu.root")));
+
+  @TempDir Path folder;
+
+  private static Monitoring monitoring(String host, boolean resolve) {
+    Board board = Board.at("rpu-1", new Endpoint(host, 7400));
+    Lab lab = new Lab(List.of(board), Shape.CHAIN, LabKey.NONE, null, null);
+    return new Monitoring(lab, new Endpoint("0.0.0.0", 9091), Endpoint.loopback(9740), resolve);
+  }
+
+  private JsonNode yaml(Path file) throws IOException {
+    return Json.MAPPER.valueToTree(new Yaml().load(Files.readString(file)));
+  }
+
+  @Test
+  void grafanasFilesLeadToPrometheusAndToTheDashboard() throws IOException {
+    Path out = folder.resolve("a $b");
+    monitoring("pi1.local", false).write(HOME, out);
+
+    JsonNode source =
+        yaml(out.resolve("grafana/provisioning/datasources/rpu-testbed.yml")).at("/datasources/0");
+    JsonNode provider = yaml(out.resolve("grafana/provisioning/dashboards/rpu-testbed.yml"));
+    JsonNode dashboard =
+        Json.MAPPER.readTree(out.resolve("grafana/dashboards/rpu-testbed.json").toFile());
+
+    assertThat(source.get("url").asText()).isEqualTo("http://127.0.0.1:9091");
+    assertThat(provider.at("/providers/0/options/path").asText())
+        .isEqualTo(folder + "/a $$b/grafana/dashboards");
+    assertThat(dashboard.get("panels").findValues("uid")).containsOnly(source.get("uid"));
+  }
+
+  @Test
+  void editsAreKeptAsideAndAnUnchangedLabLeavesNoCopies() throws IOException {
+    Monitoring monitoring = monitoring("pi1.local", false);
+    monitoring.write(HOME, folder);
+    assertThat(monitoring.write(HOME, folder)).isEmpty();
+
+    for (String edit : List.of("1", "2")) {
+      Files.writeString(folder.resolve("rules.yml"), edit);
+      assertThat(monitoring.write(HOME, folder))
+          .containsExactly(folder.resolve("rules.yml.old" + edit));
+    }
+
+    assertThat(folder.resolve("rules.yml.old1")).hasContent("1");
+    assertThat(folder.resolve("rules.yml")).content().contains("BoardDown");
+  }
+
+  @Test
+  void resolvingWritesAddressesInPlaceOfNames() throws IOException {
+    monitoring("localhost", true).write(HOME, folder);
+    assertThat(
+            yaml(folder.resolve("prometheus.yml"))
+                .at("/scrape_configs/1/static_configs/0/targets/0")
+                .asText())
+        .isEqualTo("127.0.0.1:7401");
+  }
+}
