@@ -1,0 +1,287 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.LabKey;
+import org.testcontainers.containers.Network;
+
+/** The life of a lab of three boards, from init to removal. Each step builds on the one before. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class DeployIT {
+  private static final String JOB =
+      "run --json --receiver bdk --cycles 2 --vectors 1680 --warmup 0s";
+  private static final String PASSWORD = "a {{ pass }} 'word'";
+
+  @TempDir static Path temporary;
+  private static Path folder;
+  private static Release release;
+  private static Network network;
+  private static final List<BoardContainer> BOARDS = new ArrayList<>();
+
+  @BeforeAll
+  static void shelveThreeBoards() throws Exception {
+    String image = Needs.boardImage("DeployIT");
+    Needs.program("DeployIT", "ansible-playbook");
+    release = Release.unpack(temporary);
+    folder = Files.createDirectory(temporary.resolve("Ana's {{ lab }}"));
+    Path identity = temporary.resolve("id");
+    Job.start(folder, "ssh-keygen", "-q -t ed25519 -N", Path.of(""), "-f", identity).exits(0);
+    Files.writeString(
+        temporary.resolve("ssh config"),
+        "IdentityFile %s\nUserKnownHostsFile %s/known_hosts\n".formatted(identity, temporary));
+    Files.writeString(folder.resolve("password"), PASSWORD + "\r\n");
+
+    network = Network.newNetwork();
+    for (int i = 0; i < 3; i++) {
+      BOARDS.add(new BoardContainer(image, network));
+      board(i + 1).boot(Files.readString(temporary.resolve("id.pub")));
+    }
+    board(2).shell("dpkg --purge openjdk-17-jre-headless; ! command -v java");
+    board(3)
+        .shell(
+            "echo \"pi:%s\" | chpasswd; echo 'pi ALL=(ALL) ALL' >/etc/sudoers.d/pi"
+                .formatted(PASSWORD));
+    controller(
+            "init pi@%s %s:7500 %s"
+                .formatted(board(1).address(), board(2).address(), board(3).address()))
+        .exits(0);
+  }
+
+  @AfterAll
+  static void clearTheShelf() {
+    BOARDS.forEach(BoardContainer::stop);
+    if (network != null) {
+      network.close();
+    }
+  }
+
+  @Test
+  @Order(1)
+  void aBoardWhoseHostKeyIsUnknownIsNotTrusted() throws Exception {
+    Job deploy = deploy("").exits(1);
+    assertThat(deploy.out().lines().skip(1))
+        .hasSize(3)
+        .allMatch(row -> row.contains("host key is not known"));
+  }
+
+  @Test
+  @Order(2)
+  void oneBadBoardIsNamedAndDoesNotStopTheOthers() throws Exception {
+    Job deploy = deploy(" --accept-new-host-keys").exits(1);
+    assertThat(verdicts(deploy)).as("%s", deploy).containsExactly("deployed", "deployed", "failed");
+    assertThat(board(2).shell("java -version 2>&1")).contains("OpenJDK");
+    assertThat(deploy.out()).containsPattern("rpu-3 .*sudo needs a password");
+    assertThat(deploy.err()).endsWith("deploy failed on 1 of 3: rpu-3\n");
+  }
+
+  @Test
+  @Order(3)
+  void theSudoPasswordBringsInTheLastBoard() throws Exception {
+    Job deploy = deployWithPassword("").exits(0);
+    assertThat(verdicts(deploy)).containsExactly("unchanged", "unchanged", "deployed");
+    assertThat(deploy.toString())
+        .doesNotContain(PASSWORD, Files.readString(folder.resolve("lab.key")).strip());
+  }
+
+  @Test
+  @Order(4)
+  void theAgentIsUnprivilegedAndTheKeyIsForRootAlone() throws Exception {
+    String status =
+        board(1).shell("cat /proc/$(systemctl show --value -p MainPID rpu-agent)/status");
+    assertThat(status)
+        .containsPattern("Uid:\t[1-9]")
+        .contains("CapBnd:\t0000000000000000", "NoNewPrivs:\t1");
+    assertThat(board(1).shell("stat -c '%U %a' /etc/rpu-agent/lab.key")).isEqualTo("root 600");
+  }
+
+  @Test
+  @Order(5)
+  void aRunAcrossTheBoardsGivesTheLocalRunsEstimates() throws Exception {
+    controller(JOB + " --agents 3 --estimates local.npy").exits(0);
+    assertTheLabGivesTheLocalEstimates();
+  }
+
+  @Test
+  @Order(6)
+  void aSecondDeployChangesNothing() throws Exception {
+    List<String> before = invocations();
+    assertThat(verdicts(deployWithPassword("").exits(0))).containsOnly("unchanged").hasSize(3);
+    assertThat(invocations()).isEqualTo(before);
+  }
+
+  @Test
+  @Order(7)
+  void theAgentComesBackAfterACrashAndAfterItsBoardRestarts() throws Exception {
+    String crashed = board(1).invocation();
+    board(1).shell("systemctl kill --signal KILL rpu-agent");
+    board(3).cutPowerAndBoot();
+    await().atMost(Job.PATIENCE).until(() -> !board(1).invocation().equals(crashed));
+    board(1).awaitListening(7400);
+    board(3).awaitListening(7400);
+    assertTheLabGivesTheLocalEstimates();
+  }
+
+  @Test
+  @Order(8)
+  void aBoardCutOffTheNetworkIsNamedAndServesAgainWhenItIsBack() throws Exception {
+    Endpoint metrics = Loopback.free();
+    try (Job run =
+        controller(
+            "run --json --lab lab.yaml --duration forever --rate 2000 --metrics-listen "
+                + metrics)) {
+      await()
+          .atMost(Job.PATIENCE)
+          .ignoreException(ConnectException.class)
+          .untilAsserted(
+              () ->
+                  assertThat(Loopback.get(metrics, "/metrics"))
+                      .containsPattern("(?m)^rpu_vectors_total [1-9]"));
+      board(2).unplug();
+      try {
+        JsonNode result = run.exits(1).json();
+        assertThat(result.get("failure").asText())
+            .contains("rpu-2")
+            .doesNotContain("rpu-1", "rpu-3");
+        assertThat(result.get("partial").asBoolean()).isTrue();
+        assertThat(result.get("vectors").asLong()).isPositive();
+      } finally {
+        board(2).plugIn();
+      }
+    }
+    Endpoint cutOff = new Endpoint(board(2).address(), 7501);
+    await()
+        .atMost(Job.PATIENCE)
+        .ignoreExceptionsInstanceOf(IOException.class)
+        .untilAsserted(
+            () -> assertThat(Loopback.get(cutOff, "/metrics")).contains("\nrpu_agent_busy 0"));
+    assertTheLabGivesTheLocalEstimates();
+  }
+
+  @Test
+  @Order(9)
+  void anUpgradeKeepsTheBoardsSettingsAndTakesANewKey() throws Exception {
+    board(1).shell("sed -i 's/^RPU_OPTIONS=/&--kernel plain/' /etc/default/rpu-agent");
+    repack(
+        "sed -i 's/^Version: .*/Version: 99/' DEBIAN/control; echo '# new'"
+            + " >>etc/default/rpu-agent");
+    Files.writeString(folder.resolve("lab.key"), LabKey.random().reveal());
+
+    Job deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(0);
+
+    assertThat(verdicts(deploy)).containsOnly("deployed").hasSize(3);
+    for (BoardContainer board : BOARDS) {
+      assertThat(board.shell("dpkg-query --show rpu-agent")).endsWith("\t99");
+    }
+    assertThat(
+            board(1)
+                .shell(
+                    "tr '\\0' ' ' </proc/$(systemctl show --value -p MainPID rpu-agent)/cmdline"))
+        .endsWith("--kernel plain");
+  }
+
+  @Test
+  @Order(10)
+  void otherFilesUnderTheSameVersionAreReplacedAndAnAgentThatCannotStartIsReported()
+      throws Exception {
+    board(1).shell("echo '# older' >>/usr/share/rpu-agent/bin/launch.sh");
+    board(2).shell("sed -i 's/^RPU_OPTIONS=/&--no-such-option/' /etc/default/rpu-agent");
+
+    Job deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(1);
+
+    assertThat(verdicts(deploy)).containsExactly("deployed", "failed", "unchanged");
+    assertThat(board(1).shell("cat /usr/share/rpu-agent/bin/launch.sh")).doesNotContain("# older");
+    assertThat(deploy.out()).containsPattern("rpu-2 .*did not start.*--no-such-option");
+  }
+
+  @Test
+  @Order(11)
+  void removalLeavesNothingBehind() throws Exception {
+    assertThat(verdicts(deployWithPassword(" --remove").exits(0)))
+        .containsOnly("removed")
+        .hasSize(3);
+    for (BoardContainer board : BOARDS) {
+      assertThat(board.shell("find / -xdev -name '*rpu-agent*' -o -name lab.key")).isEmpty();
+      assertThat(board.shell("systemctl list-units --all --no-legend 'rpu*'")).isEmpty();
+      assertThat(board.shell("ss -Hltn")).contains(":22 ").doesNotContainPattern(":7[45]0[01] ");
+    }
+  }
+
+  @Test
+  @Order(12)
+  void usersCanRunThePlaybookThemselves() throws Exception {
+    Path inventory = temporary.resolve("inventory.yml");
+    Files.writeString(inventory, controller("deploy --print-inventory").exits(0).out());
+    Path ansible = release.home().resolve("deploy/ansible");
+    Map<String, String> environment =
+        Map.of(
+            "ANSIBLE_SSH_COMMON_ARGS",
+            "-F '" + temporary.resolve("ssh config") + "'",
+            "LC_ALL",
+            "C.UTF-8");
+
+    Job.start(ansible, environment, "ansible-playbook", "--limit rpu-1 -i", inventory, "deploy.yml")
+        .exits(0);
+
+    assertThat(board(1).shell("systemctl is-active rpu-agent")).isEqualTo("active");
+  }
+
+  private static void assertTheLabGivesTheLocalEstimates() throws Exception {
+    Files.deleteIfExists(folder.resolve("lab.npy"));
+    JsonNode result = controller(JOB + " --lab lab.yaml --estimates lab.npy").exits(0).json();
+    assertThat(result.get("agents").findValuesAsText("hostname"))
+        .doesNotHaveDuplicates()
+        .hasSize(3);
+    Estimates.assertAgree(folder.resolve("lab.npy"), folder.resolve("local.npy"));
+  }
+
+  private static void repack(String edit) throws Exception {
+    board(1)
+        .shell(
+            "dpkg-deb -R /var/cache/rpu-agent/*.deb /srv/tree; cd /srv/tree; %s; dpkg-deb -Znone -b . /srv/new.deb; rm -r /srv/tree"
+                .formatted(edit));
+    board(1)
+        .copyFileFromContainer("/srv/new.deb", folder.resolve("rpu-agent_99_all.deb").toString());
+  }
+
+  private static BoardContainer board(int number) {
+    return BOARDS.get(number - 1);
+  }
+
+  private static List<String> invocations() throws Exception {
+    return List.of(board(1).invocation(), board(2).invocation(), board(3).invocation());
+  }
+
+  private static Job controller(Object... words) throws IOException {
+    return Job.start(folder, release.controller(), words);
+  }
+
+  private static Job deploy(String options) throws IOException {
+    return controller(
+        "deploy --lab lab.yaml" + options, "--ssh-config", temporary.resolve("ssh config"));
+  }
+
+  private static Job deployWithPassword(String options) throws IOException {
+    return deploy(" --sudo-password-file password" + options);
+  }
+
+  private static List<String> verdicts(Job deploy) {
+    return deploy.out().lines().skip(1).map(row -> row.strip().split(" +")[1]).toList();
+  }
+}

@@ -1,0 +1,88 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The same estimates on other processors and on the newest Java. */
+class PlatformsIT {
+  @TempDir Path folder;
+
+  @Test
+  void aChainOfAmd64Arm64AndArmhfGivesTheReferenceEstimates() throws Exception {
+    String arm = Needs.property("the ARM chain", "rpu.arm.java", "the JVMs of .ci/arm-java");
+    Release release = Release.unpack(folder);
+    try (AgentProcesses agents = new AgentProcesses(release, folder)) {
+      agents.start("amd64", Map.of(), folder);
+      agents.start("arm64", Map.of("JAVA_HOME", arm + "/arm64"), folder);
+      agents.start(
+          "armhf", Map.of("JAVA_HOME", arm + "/armhf", "RPU_CLASSPATH", jars(release)), folder);
+      agents.awaitListening();
+      // Emulated, the first handshake can outlast its deadline.
+      await()
+          .atMost(Job.PATIENCE)
+          .pollInSameThread()
+          .untilAsserted(() -> Job.start(folder, release.controller(), "status").exits(0));
+      for (String receiver : List.of("sdk-adaptive", "bdk", "zf")) {
+        // An emulated JVM can stand still for seconds while it loads classes.
+        JsonNode result =
+            runReference(release, Map.of(), receiver, "--lab lab.yaml --failure-deadline 60s")
+                .json();
+        assertThat(result.get("agents").findValuesAsText("architecture"))
+            .containsExactly("amd64", "aarch64", "arm");
+      }
+    }
+  }
+
+  @Test
+  void jdk25GivesTheReferenceEstimatesWithoutWarnings() throws Exception {
+    String home = Needs.property("the run on JDK 25", "rpu.java25", "the home of a JDK 25");
+    Job run = runReference(Release.unpack(folder), Map.of("JAVA_HOME", home), "bdk", "--agents 4");
+    assertThat(run.json().findValuesAsText("jvm"))
+        .hasSize(5)
+        .allMatch(jvm -> jvm.matches("(.* )?25\\b.*"));
+    assertThat(run.err()).doesNotContain("Unsafe", "restricted method");
+  }
+
+  /** Under qemu, a 32-bit JVM cannot list an ext4 folder, so it finds nothing in lib/*. */
+  private static String jars(Release release) throws IOException {
+    try (Stream<Path> jars = Files.list(release.home().resolve("lib"))) {
+      return jars.map(Path::toString).collect(Collectors.joining(":"));
+    }
+  }
+
+  private Job runReference(
+      Release release, Map<String, String> environment, String receiver, String boards)
+      throws Exception {
+    boolean cycles = !receiver.equals("zf");
+    Job run =
+        Job.start(
+                folder,
+                environment,
+                release.controller(),
+                "run --json --snr-db 3 "
+                    + boards
+                    + " --receiver "
+                    + receiver
+                    + (cycles ? " --cycles 3" : ""),
+                "--estimates " + receiver + ".npy --channels",
+                Estimates.EXACT.resolve("channels.npy"),
+                "--samples",
+                Estimates.EXACT.resolve("samples.npy"))
+            .exits(0);
+    Estimates.assertAgree(
+        folder.resolve(receiver + ".npy"),
+        Estimates.EXACT.resolve(receiver + (cycles ? "-t3.npy" : ".npy")));
+    return run;
+  }
+}

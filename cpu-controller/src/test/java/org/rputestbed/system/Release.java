@@ -1,0 +1,43 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The controller archive, unpacked outside the checkout in a path with a space. */
+record Release(Path home) {
+  static final Path CHECKOUT = Path.of(System.getProperty("rpu.root"));
+
+  static Release unpack(Path folder) throws Exception {
+    Path archive = only(CHECKOUT.resolve("cpu-controller/target"), "cpu-controller-*.tar.gz");
+    Path parent = Files.createDirectory(folder.resolve("my programs"));
+    Job.start(parent, "tar", "-xzf", archive).exits(0);
+    return new Release(only(parent, "*"));
+  }
+
+  Path controller() {
+    return home.resolve("bin/cpu-controller");
+  }
+
+  Path agent() {
+    return home.resolve("bin/rpu-agent");
+  }
+
+  Path agentPackage() throws IOException {
+    return only(home, "rpu-agent_*_all.deb");
+  }
+
+  private static Path only(Path folder, String glob) throws IOException {
+    List<Path> found = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, glob)) {
+      files.forEach(found::add);
+    }
+    assertThat(found).as("%s in %s, from `mvn clean package`", glob, folder).hasSize(1);
+    return found.get(0);
+  }
+}
