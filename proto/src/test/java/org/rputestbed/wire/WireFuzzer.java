@@ -2,20 +2,48 @@ package org.rputestbed.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.wire.v1.Estimate;
 import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Hello;
 
 /** Feeds any bytes to a listener, before the proof and after it, and to the decoders of numbers. */
-public final class WireFuzzer {
-  private WireFuzzer() {}
+final class WireFuzzer {
+  /** All the bytes of a good handshake, and of a frame with numbers. */
+  static Stream<byte[]> seeds() {
+    EmbeddedChannel caller = Ends.channel();
+    EmbeddedChannel listener = Ends.channel();
+    Handshake.accept(listener, Ends.KEY);
+    CompletableFuture<Connection> called =
+        Handshake.call(caller, Ends.KEY, Hello.Caller.CONTROLLER);
+    byte[] handshake = Ends.talk(caller, listener);
+    called
+        .join()
+        .send(
+            Frame.newBuilder().setEstimate(Estimate.getDefaultInstance()).build(),
+            Payload.zeros(8),
+            new BlockFloat(new Planes(2, 2), 9));
+    byte[] numbers = Ends.drain(caller);
+    caller.finishAndReleaseAll();
+    listener.finishAndReleaseAll();
+    return Stream.of(handshake, numbers);
+  }
 
-  /** Jazzer's entry point. */
-  public static void fuzzerTestOneInput(byte[] bytes) {
+  @MethodSource("seeds")
+  @FuzzTest(maxDuration = "3m")
+  void fuzz(byte[] bytes) {
+    play(bytes);
+  }
+
+  static void play(byte[] bytes) {
     EmbeddedChannel stranger = Ends.channel();
     CompletableFuture<Connection> accepted = Handshake.accept(stranger, Ends.KEY);
     stranger.writeInbound(Unpooled.wrappedBuffer(bytes));

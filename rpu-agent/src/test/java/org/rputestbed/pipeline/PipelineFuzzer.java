@@ -2,21 +2,25 @@ package org.rputestbed.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.Payload;
 import org.rputestbed.wire.v1.Frame;
 import org.rputestbed.wire.v1.Setup;
 
 /** Takes any bytes as delimited frames: a Setup, and then what a run's peers might send. */
-public final class PipelineFuzzer implements Outlets {
+final class PipelineFuzzer implements Outlets {
   private static final Kernel KERNEL = KernelChoice.PLAIN.load();
   private static final long MEMORY_BYTES = 1 << 20;
   private static final int MAX_CYCLES = 4;
@@ -24,8 +28,17 @@ public final class PipelineFuzzer implements Outlets {
   private final List<Throwable> failures = new ArrayList<>();
   private int sent;
 
-  /** Jazzer's entry point. */
-  public static void fuzzerTestOneInput(byte[] bytes) {
+  static List<byte[]> seeds() throws IOException {
+    List<byte[]> seeds = new ArrayList<>();
+    for (Receiver receiver : Receivers.all()) {
+      seeds.add(PipelineTest.session(receiver));
+    }
+    return seeds;
+  }
+
+  @MethodSource("seeds")
+  @FuzzTest(maxDuration = "3m")
+  void fuzz(byte[] bytes) {
     play(bytes);
   }
 

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.ByteString;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -18,7 +16,6 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.receiver.Receiver;
-import org.rputestbed.receiver.Receivers;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Estimate;
@@ -107,14 +104,11 @@ class PipelineTest {
         new PipelineFuzzer());
   }
 
-  /** It also leaves the whole sessions in target/, as the fuzzer's first corpus. */
   @Test
   void damagedFramesAreRefusedAndNeverCrashAnAgent() throws IOException {
     Random random = new Random(1);
-    Path corpus = Files.createDirectories(Path.of("target", "corpus", "PipelineFuzzer"));
-    for (Receiver receiver : Receivers.all()) {
-      byte[] whole = session(receiver);
-      Files.write(corpus.resolve(receiver.name()), whole);
+
+    for (byte[] whole : PipelineFuzzer.seeds()) {
       assertThat(PipelineFuzzer.play(whole)).isPositive();
       for (int trial = 0; trial < 400; trial++) {
         byte[] damaged = whole.clone();
