@@ -88,7 +88,11 @@ public final class ArrayFile implements AutoCloseable {
               + " holds several arrays: "
               + Words.list(candidates.stream().map(Variable::toString).toList())
               + "; name one, as in "
-              + describe(candidates.stream().filter(candidate -> candidate.type().startsWith("complex")).findFirst().orElse(candidates.get(0))));
+              + describe(
+                  candidates.stream()
+                      .filter(candidate -> candidate.type().startsWith("complex"))
+                      .findFirst()
+                      .orElse(candidates.get(0))));
     }
     return candidates.get(0);
   }
