@@ -55,7 +55,7 @@ launch() {
     if is_stale; then build; fi
     classpath=$jar:$root/$module/target/lib/*
   else
-    classpath=$root/lib/*
+    classpath=$root/lib/$module.jar:$root/lib/*
   fi
   # The JVM does not start if our starting heap is above the user's limit.
   case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in

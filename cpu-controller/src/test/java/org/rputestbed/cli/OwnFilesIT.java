@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -15,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Properties;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.ZipEntry;
@@ -126,6 +130,23 @@ class OwnFilesIT {
     Outcome outcome = execute("inspect {}", Fixtures.array("v73.mat"));
     assertThat(outcome.out()).contains("sim.H", "(3, 4, 2)");
     assertThat(outcome.err()).isEmpty();
+  }
+
+  @Test
+  void theLogSettingsAreOursWhateverTheOrderOfTheLibraries() throws IOException {
+    Path target = Path.of(System.getProperty("rpu.root"), "cpu-controller/target");
+    URL[] jhdfFirst = {
+      target.resolve("cpu-controller.jar").toUri().toURL(),
+      target.resolve("lib/jhdf.jar").toUri().toURL()
+    };
+    Properties settings = new Properties();
+    try (URLClassLoader loader = new URLClassLoader(jhdfFirst, null);
+        InputStream in = loader.getResourceAsStream("simplelogger.properties")) {
+      settings.load(in);
+    }
+    assertThat(settings)
+        .containsEntry("org.slf4j.simpleLogger.log.io", "error")
+        .doesNotContainKey("org.slf4j.simpleLogger.logFile");
   }
 
   @Test
