@@ -3,6 +3,7 @@ package org.rputestbed.cli;
 import java.util.HashSet;
 import java.util.Set;
 import org.rputestbed.folder.Point;
+import org.rputestbed.report.Report;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.sweep.Step;
 import org.rputestbed.sweep.Sweep;
@@ -42,7 +43,7 @@ final class SweepProgress implements Sweep.Listener, RunListener {
 
   @Override
   public void notice(String message) {
-    if (warned.add(message)) {
+    if (warned.add(Report.kindOf(message))) {
       line.println("warning: " + (place.isEmpty() ? "" : "at " + place + ": ") + message);
     }
   }

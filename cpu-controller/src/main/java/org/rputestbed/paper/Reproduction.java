@@ -36,7 +36,10 @@ public record Reproduction(boolean quick, long seed) {
   /** Were errors independent, a tolerance would be this many standard errors wide. */
   private static final int STANDARD_ERRORS = 18;
 
-  private static final long VDK_VECTORS = 64_000;
+  private static final long UNPUBLISHED_VECTORS = 64_000;
+
+  /** Only the BER matters here, so a busy machine may take its time. */
+  private static final int PATIENCE_SECONDS = 30;
 
   static Reproduction of(Plan plan) {
     Map<String, String> fixed = plan.fixed();
@@ -90,13 +93,16 @@ public record Reproduction(boolean quick, long seed) {
     var vectors = new LinkedHashMap<Case, Long>();
     points().forEach(point -> vectors.merge(point.run().asRun(), vectorsFor(point), Math::max));
     for (PaperFigure figure : PaperFigure.values()) {
-      figure
-          .positions()
-          .limit(quick ? 1 : Long.MAX_VALUE)
-          .mapToObj(position -> figure.at("vdk", position))
-          // Above 0 dB it makes too few errors to be drawn.
-          .filter(run -> run.snrDb() <= 0)
-          .forEach(run -> vectors.put(run, VDK_VECTORS));
+      // vdk is added, and its closest rivals are followed below the published points.
+      for (String receiver : quick ? List.of("vdk") : List.of("vdk", "zf", "sdk-adaptive")) {
+        figure
+            .positions()
+            .limit(quick ? 1 : Long.MAX_VALUE)
+            .mapToObj(position -> figure.at(receiver, position).asRun())
+            // Above 0 dB they make too few errors to be drawn.
+            .filter(run -> run.snrDb() <= 0)
+            .forEach(run -> vectors.putIfAbsent(run, UNPUBLISHED_VECTORS));
+      }
     }
     return vectors;
   }
@@ -131,6 +137,7 @@ public record Reproduction(boolean quick, long seed) {
         .blockLength(BLOCK_LENGTH)
         .vectors(vectors)
         .warmupSeconds(0)
+        .failureDeadlineSeconds(PATIENCE_SECONDS)
         .build();
   }
 }

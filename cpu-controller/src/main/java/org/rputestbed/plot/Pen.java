@@ -24,21 +24,24 @@ public record Pen(
   private static final List<String> DASHES =
       List.of("", "7 5", "2 3", "", "10 3 2 3", "7 5", "2 3", "10 3 2 3");
 
-  /** A shape, as the corners of a regular polygon. */
+  /** A shape, as a regular polygon. Sizes differ so that markers at one place nest. */
   public enum Marker {
-    CIRCLE(0, 0),
-    SQUARE(4, 45),
-    UP(3, -90),
-    DIAMOND(4, 0),
-    RIGHT(3, 0),
-    PENTAGON(5, -90),
-    LEFT(3, 180),
-    DOWN(3, 90);
+    CIRCLE(0, 0, 6),
+    SQUARE(4, 45, 3.6),
+    UP(3, -90, 4.5),
+    DIAMOND(4, 0, 4),
+    RIGHT(3, 0, 4.5),
+    PENTAGON(5, -90, 4.2),
+    LEFT(3, 180, 4.5),
+    DOWN(3, 90, 4.5);
 
     private final int corners;
     private final int firstDegrees;
 
-    Marker(int corners, int firstDegrees) {
+    private final double radius;
+
+    Marker(int corners, int firstDegrees, double radius) {
+      this.radius = radius;
       this.corners = corners;
       this.firstDegrees = firstDegrees;
     }
@@ -49,7 +52,7 @@ public record Pen(
     int i = index % COUNT;
     // When the colours come round again, they meet other markers.
     Marker marker = Marker.values()[(i + index / COUNT) % COUNT];
-    return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, marker, 4.5, false);
+    return new Pen(COLOURS.get(i), DASHES.get(i), 1.6, marker, marker.radius, false);
   }
 
   /** A wide pale line for a calculated value, which stays visible under a measured one. */

@@ -3,6 +3,7 @@ package org.rputestbed.plot;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,6 +34,11 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
     }
     double min = requireNonNull(ticks.lower(low));
     double max = requireNonNull(ticks.ceiling(high));
+    if (!powers && max / min < 3) {
+      // Two ticks would not show that the scale is logarithmic.
+      min = Objects.requireNonNullElse(ticks.lower(min), min);
+      max = Objects.requireNonNullElse(ticks.higher(max), max);
+    }
     return new Scale(true, min, max, List.copyOf(ticks.subSet(min, true, max, true)), powers);
   }
 
@@ -87,7 +93,9 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
   void drawBelow(Svg svg, Frame frame, String label) {
     double widest = ticks.stream().mapToDouble(this::labelWidth).max().orElse(0);
     double free = Double.NEGATIVE_INFINITY;
-    for (double tick : ticks) {
+    List<Double> decades = ticks.stream().filter(tick -> Math.log10(tick) % 1 == 0).toList();
+    boolean crowded = smallestGap() * (frame.right() - frame.left()) < widest + 8;
+    for (double tick : crowded && logarithmic && decades.size() > 1 ? decades : ticks) {
       double x = frame.x(fraction(tick));
       if (x >= free) {
         svg.line(x, frame.top(), x, frame.bottom(), Svg.GRID);

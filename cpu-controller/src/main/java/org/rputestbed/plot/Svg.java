@@ -67,7 +67,7 @@ public final class Svg {
   private List<String> wrap(String text, double size) {
     var lines = new ArrayList<String>();
     String line = "";
-    for (String part : text.split("(?<=[,;.:]) ", -1)) {
+    for (String part : text.split("(?<=[,;.]) ", -1)) {
       if (!line.isEmpty() && widthOf(line + " " + part) * size / TEXT > width - 2 * MARGIN) {
         lines.add(line);
         line = part;

@@ -70,7 +70,8 @@ final class Bandwidth {
       page.paragraph(
           "The slope is that of a least-squares line through the busiest link's bytes; a large"
               + " misfit means that the growth is not linear. Crossings come from a parabola"
-              + " through the measured points, followed up to K = M.");
+              + " through the measured payload, plus the mean of the other bytes, followed up to K"
+              + " = M.");
       page.table(Scaling.table(scalings));
     }
   }

@@ -31,12 +31,20 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
     return spread(runs.stream().flatMap(run -> Traffic.of(run).stream()).mapToDouble(part));
   }
 
+  Optional<Reading> payload(ToDoubleFunction<Traffic> part) {
+    return spread(runs.stream().flatMap(run -> Traffic.ofPayload(run).stream()).mapToDouble(part));
+  }
+
   /** Of runs that kept going: one that diverged stopped too soon to be timed. */
   Optional<Reading> timing(ToDoubleFunction<RunResult> measure) {
     return spread(
         runs.stream()
             .filter(run -> run.vectors() > 0 && run.status() != RunResult.Outcome.DIVERGED)
             .mapToDouble(measure));
+  }
+
+  boolean diverged() {
+    return runs.stream().anyMatch(run -> run.status() == RunResult.Outcome.DIVERGED);
   }
 
   private static Optional<Reading> spread(DoubleStream values) {
@@ -51,7 +59,7 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
    * weighted by bits, are added in quadrature, each side apart.
    */
   Optional<Reading> ber() {
-    if (runs.stream().anyMatch(run -> run.status() == RunResult.Outcome.DIVERGED)) {
+    if (diverged()) {
       // The repeats that survived would flatter the receiver.
       return Optional.empty();
     }

@@ -38,7 +38,7 @@ final class Errors {
             .or(view::longest)
             .orElse(null);
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
-      panel.draw(page, "ber", "BER", BER, Cell::ber, List.of());
+      namingGaps(panel).draw(page, "ber", "BER", BER, Cell::ber, List.of());
     }
 
     Axis spent =
@@ -49,8 +49,17 @@ final class Errors {
     Map<String, String> middle = signalsOf(trades.get(trades.size() / 2));
     trades = trades.stream().filter(panel -> signalsOf(panel).equals(middle)).toList();
     for (Panel panel : View.firstFew(page, trades)) {
-      drawAgainstBytes(page, panel);
+      drawAgainstBytes(page, namingGaps(panel));
     }
+  }
+
+  /** A plot that is published alone must still say that points are missing from it. */
+  private static Panel namingGaps(Panel panel) {
+    long gaps = panel.cells().filter(Cell::diverged).count();
+    String note = "; diverged and not drawn: " + gaps + (gaps == 1 ? " point" : " points");
+    return gaps == 0
+        ? panel
+        : new Panel(panel.x(), panel.at(), panel.conditions() + note, panel.lines());
   }
 
   private static Map<String, String> signalsOf(Panel panel) {

@@ -1,8 +1,9 @@
 package org.rputestbed.report;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
@@ -34,18 +35,35 @@ final class Notices {
                     "The boards changed during "
                         + Runs.name(point)
                         + ", so its figures mix different arrays."));
-    addSome(notices, points.stream().flatMap(point -> point.result().warnings().stream()));
-    addBoards(notices, points, RunResult.Agent::hot, "Reached 80 °C, and may have slowed down: ");
-    addBoards(
-        notices, points, RunResult.Agent::undervolted, "Undervolted, and may have slowed down: ");
+    addSome(notices, warnings(points));
     return notices;
+  }
+
+  /** One line for all warnings that differ only in their numbers. */
+  private static Stream<String> warnings(List<Point> points) {
+    var first = new LinkedHashMap<String, String>();
+    var counts = new HashMap<String, Integer>();
+    for (Point point : points) {
+      for (String warning : point.result().warnings()) {
+        first.putIfAbsent(
+            Report.kindOf(warning),
+            (point.at().isEmpty() ? "Warning" : "In " + Runs.name(point)) + ": " + warning);
+        counts.merge(Report.kindOf(warning), 1, Integer::sum);
+      }
+    }
+    return first.entrySet().stream()
+        .map(
+            kind -> {
+              int more = counts.getOrDefault(kind.getKey(), 1) - 1;
+              return kind.getValue() + (more == 0 ? "." : " (and likewise in " + more + " more).");
+            });
   }
 
   private static String ending(Point point) {
     RunResult run = point.result();
-    String cause = run.failure() == null ? "." : ": " + run.failure();
+    String cause = run.failure() == null ? "." : ": " + run.failure() + ".";
     return switch (run.status()) {
-      case DIVERGED -> "No BER for " + Runs.name(point) + ", which diverged" + cause;
+      case DIVERGED -> "No BER for " + Runs.name(point) + cause;
       case FAILED -> "Partial: " + Runs.name(point) + " failed" + cause;
       default -> "Partial: " + Runs.name(point) + " was interrupted.";
     };
@@ -56,20 +74,6 @@ final class Notices {
     all.stream().limit(MAX_OF_A_KIND).forEach(notices::add);
     if (all.size() > MAX_OF_A_KIND) {
       notices.add("results.json has " + (all.size() - MAX_OF_A_KIND) + " more like these.");
-    }
-  }
-
-  private static void addBoards(
-      List<String> notices, List<Point> points, Predicate<RunResult.Agent> ailing, String words) {
-    List<String> names =
-        points.stream()
-            .flatMap(point -> point.result().agents().stream())
-            .filter(ailing)
-            .map(RunResult.Agent::name)
-            .distinct()
-            .toList();
-    if (!names.isEmpty()) {
-      notices.add(words + Provenance.names(names) + ".");
     }
   }
 }

@@ -55,7 +55,7 @@ final class Provenance {
   }
 
   /** The first few names, and how many more there are. */
-  static String names(List<String> names) {
+  private static String names(List<String> names) {
     return names.size() <= MAX_NAMES
         ? String.join(", ", names)
         : String.join(", ", names.subList(0, MAX_NAMES))

@@ -74,8 +74,7 @@ record Scaling(
     Function<ToDoubleFunction<Traffic>, String> againstBaseline =
         part ->
             baseline
-                .map(other -> new Polynomial(dots(other, users, part), 2))
-                .map(other -> crossing(dots(line, users, part), other::at, settings.antennas()))
+                .map(other -> crossing(line, users, part, curve(other, users, part)))
                 .orElse("");
     return new Scaling(
         line.label(),
@@ -85,7 +84,8 @@ record Scaling(
         misfit < 0.005 * largest,
         isCentralized(line)
             ? ""
-            : crossing(busiest, k -> Bandwidth.centralizedCount(settings), settings.antennas()),
+            : crossing(
+                line, users, Traffic::busiestLink, k -> Bandwidth.centralizedCount(settings)),
         baseline.map(other -> other.cells().get(0).settings().receiver()).orElse(""),
         againstBaseline.apply(Traffic::busiestLink),
         againstBaseline.apply(Traffic::allLinks));
@@ -112,23 +112,40 @@ record Scaling(
     return at;
   }
 
-  /** Traffic is K values a vector and at most a K by K matrix a block, so a parabola fits it. */
-  private static String crossing(List<Dot> own, DoubleUnaryOperator other, int antennas) {
-    var fit = new Polynomial(own, 2);
-    int first = (int) own.get(0).x();
-    int last = (int) own.get(own.size() - 1).x();
-    int limit = Math.max(last, antennas);
+  /**
+   * Payload is K values a vector and at most a K by K matrix a block, so a parabola fits it. The
+   * rest is added as a constant: a parabola would magnify its noise far from the measured points.
+   */
+  private static DoubleUnaryOperator curve(Line line, Axis users, ToDoubleFunction<Traffic> part) {
+    List<Dot> payload = line.dots(users, cell -> cell.payload(part));
+    var fit = new Polynomial(payload, 2);
+    double rest =
+        dots(line, users, part).stream()
+            .mapToDouble(dot -> dot.y().value() - fit.at(dot.x()))
+            .average()
+            .orElseThrow();
+    return k -> fit.at(k) + rest;
+  }
+
+  private static String crossing(
+      Line line, Axis users, ToDoubleFunction<Traffic> part, DoubleUnaryOperator other) {
+    DoubleUnaryOperator own = curve(line, users, part);
+    List<Dot> measured = dots(line, users, part);
+    int first = (int) measured.get(0).x();
+    int last = (int) measured.get(measured.size() - 1).x();
+    int limit = Math.max(last, line.cells().get(0).settings().antennas());
     int from = limit + 1;
-    while (from > first && fit.at(from - 1) >= TIE * other.applyAsDouble(from - 1)) {
+    while (from > first && own.applyAsDouble(from - 1) >= TIE * other.applyAsDouble(from - 1)) {
       from--;
     }
-    if (from > limit) {
-      return "at no K up to " + limit + (limit > last ? " (extrapolated)" : "");
-    }
     if (from == first) {
-      return "at every K measured";
+      return "saves nothing at any K measured";
     }
-    return "from K = " + from + (from > last ? " (extrapolated)" : "");
+    int k = Math.min(from, limit);
+    return (from > limit ? "still saves" : "stops saving")
+        + " at K = "
+        + k
+        + (k > last ? " (extrapolated)" : "");
   }
 
   /** The finding, in words. */
@@ -138,7 +155,10 @@ record Scaling(
                 label, Numbers.rounded(slope), straight ? "" : " on average (not a straight line)")
         + (reachesCentralizedCount.isEmpty()
             ? ""
-            : " Against the centralized 2M reals it stops saving " + reachesCentralizedCount + ".");
+            : " Against the centralized 2M reals it " + reachesCentralizedCount + ".")
+        + (baseline.isEmpty()
+            ? ""
+            : " Against " + baseline + ", the sum of all links " + sumReachesBaseline + ".");
   }
 
   static Table<Scaling> table(List<Scaling> all) {
@@ -149,9 +169,9 @@ record Scaling(
         .number("Slope (bytes per vector and user)", one -> bytes(one.slope))
         .number("At K = 0 (bytes per vector)", one -> bytes(one.intercept))
         .number("Largest misfit (bytes per vector)", one -> bytes(one.misfit))
-        .text("Busiest link reaches 2M reals", Scaling::reachesCentralizedCount)
-        .text("Busiest link reaches " + baseline + "'s", Scaling::reachesBaseline)
-        .text("Sum of links reaches " + baseline + "'s", Scaling::sumReachesBaseline);
+        .text("Busiest link against 2M reals", Scaling::reachesCentralizedCount)
+        .text("Busiest link against " + baseline + "'s", Scaling::reachesBaseline)
+        .text("Sum of links against " + baseline + "'s", Scaling::sumReachesBaseline);
   }
 
   private static String bytes(double value) {

@@ -3,12 +3,14 @@ package org.rputestbed.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rputestbed.plot.Markup;
 
 /** A table of text, for the page or a terminal. */
 public final class Table<T> {
+  /** A cell longer than this may wrap. */
+  private static final int LONG_TEXT = 24;
+
   private record Column<T>(String heading, boolean number, Function<T, String> cell) {}
 
   private final List<T> rows;
@@ -41,17 +43,15 @@ public final class Table<T> {
     return html.append("</table></div>\n").toString();
   }
 
-  private String htmlRow(String tag, Function<Column<T>, String> text) {
-    return columns.stream()
-        .map(
-            column ->
-                "<%s%s>%s</%s>"
-                    .formatted(
-                        tag,
-                        column.number() ? " class='number'" : "",
-                        Markup.escape(text.apply(column)),
-                        tag))
-        .collect(Collectors.joining("", "<tr>", "</tr>\n"));
+  private String htmlRow(String tag, Function<Column<T>, String> cell) {
+    var row = new StringBuilder("<tr>");
+    for (Column<T> column : columns) {
+      String text = cell.apply(column);
+      String style =
+          column.number() ? " class='number'" : text.length() > LONG_TEXT ? " class='long'" : "";
+      row.append("<%s%s>%s</%s>".formatted(tag, style, Markup.escape(text), tag));
+    }
+    return row.append("</tr>\n").toString();
   }
 
   /** Lines with the columns aligned. */

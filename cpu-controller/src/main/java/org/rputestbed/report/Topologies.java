@@ -26,7 +26,8 @@ final class Topologies {
     page.section("Topology");
     page.paragraph(
         "Each board hangs from its parent, and the bars beside it are the two directions of that"
-            + " link. Each wiring and receiver is shown at its last run; links.csv has every run.");
+            + " link. Links that close a ring are green. Each wiring and receiver is shown at its"
+            + " last run; links.csv has every run.");
     for (var entry : View.firstFew(page, List.copyOf(last.entrySet()))) {
       Cell cell = entry.getValue();
       page.figure(

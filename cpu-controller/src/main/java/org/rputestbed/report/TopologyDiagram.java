@@ -100,7 +100,8 @@ final class TopologyDiagram {
     for (Link link : shortcuts) {
       Node from = nodes.get(link.from());
       Node to = nodes.get(link.to());
-      if (from != null && to != null) {
+      // The other direction carries heartbeats only, and gets no arrow.
+      if (from != null && to != null && link.payloadBytes() > 0) {
         drawShortcut(svg, x(from), top + from.row() * ROW, x(to), top + to.row() * ROW);
       }
       svg.text(Svg.MARGIN, y + 4.5, Anchor.START, Svg.INK, label(link));
@@ -120,12 +121,12 @@ final class TopologyDiagram {
   }
 
   private static String label(Link link) {
-    return link.from() + " → " + link.to() + " (dashed)";
+    return link.from() + " → " + link.to();
   }
 
   private static void drawShortcut(Svg svg, double fromX, double fromY, double toX, double toY) {
     String colour = Pen.of(2).colour();
-    svg.stroke(colour, 1.5, "4 3", fromX, fromY, Svg.MARGIN, fromY, Svg.MARGIN, toY, toX - 12, toY);
+    svg.stroke(colour, 1.5, "", fromX, fromY, Svg.MARGIN, fromY, Svg.MARGIN, toY, toX - 12, toY);
     svg.polygon(colour, colour, toX - 7, toY, toX - 13, toY - 3, toX - 13, toY + 3);
   }
 

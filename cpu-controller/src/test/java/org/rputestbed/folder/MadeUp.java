@@ -21,6 +21,7 @@ public final class MadeUp {
   private List<String> boards = List.of("a", "b");
   private Outcome status = Outcome.COMPLETE;
   private double bytesPerVector = 100;
+  private long otherBytes;
   private long errors = 100;
 
   public MadeUp(RunSettingsBuilder settings) {
@@ -42,6 +43,12 @@ public final class MadeUp {
     return this;
   }
 
+  /** What each link carries beside its payload. */
+  public MadeUp otherBytes(long value) {
+    otherBytes = value;
+    return this;
+  }
+
   /** Of a million bits. The interval is 20 errors each way, or 0 to 3 when there are none. */
   public MadeUp errors(long value) {
     errors = value;
@@ -55,7 +62,9 @@ public final class MadeUp {
     String parent = null;
     long bytes = Math.round(bytesPerVector * VECTORS);
     for (String name : boards) {
-      links.add(new RunResult.Link(name, parent == null ? "controller" : parent, bytes, bytes));
+      links.add(
+          new RunResult.Link(
+              name, parent == null ? "controller" : parent, bytes, bytes + otherBytes));
       agents.add(new RunResult.Agent(name, "127.0.0.1:1", parent, 8, HOST, 0, 0, 0, false, false));
       parent = name;
     }

@@ -37,20 +37,38 @@ class ReportTest {
 
     assertThat(all.get(0).slope()).isCloseTo(8, within(1e-9));
     assertThat(all.get(0).intercept()).isCloseTo(0.25, within(1e-9));
-    assertThat(all.get(0).reachesCentralizedCount()).isEqualTo("from K = 128 (extrapolated)");
-    assertThat(all.get(0).reachesBaseline()).isEqualTo("at no K up to 128 (extrapolated)");
+    assertThat(all.get(0).reachesCentralizedCount())
+        .isEqualTo("stops saving at K = 128 (extrapolated)");
+    assertThat(all.get(0).reachesBaseline()).isEqualTo("still saves at K = 128 (extrapolated)");
     // 8K + K²/8 is 1024 at K = 64, and 1024 + 4K at K = 75.9.
     assertThat(all.get(1).straight()).isFalse();
-    assertThat(all.get(1).reachesCentralizedCount()).isEqualTo("from K = 64");
-    assertThat(all.get(1).sumReachesBaseline()).isEqualTo("from K = 76 (extrapolated)");
+    assertThat(all.get(1).reachesCentralizedCount()).isEqualTo("stops saving at K = 64");
+    assertThat(all.get(1).sumReachesBaseline()).isEqualTo("stops saving at K = 76 (extrapolated)");
     assertThat(all.get(2).reachesCentralizedCount()).isEmpty();
+  }
+
+  @Test
+  void heartbeatsDoNotMoveACrossingFarFromTheMeasuredPoints() {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place -> {
+              int users = Integer.parseInt(place.at().get("users"));
+              return new MadeUp(RunSettings.builder().antennas(512).users(users))
+                  .bytesPerVector(8 * users)
+                  .otherBytes(users == 4 ? 300 : 150);
+            },
+            MadeUp.axis("users", "2,4,8"));
+
+    assertThat(scalings(study).get(0).reachesCentralizedCount())
+        .isEqualTo("stops saving at K = 512 (extrapolated)");
   }
 
   @Test
   void moreCyclesStopSavingSooner() {
     assertThat(scalings(Studies.cycles()))
         .extracting(Scaling::reachesCentralizedCount)
-        .containsExactly("from K = 64", "from K = 32");
+        .containsExactly("stops saving at K = 64", "stops saving at K = 32");
   }
 
   @Test
@@ -74,8 +92,10 @@ class ReportTest {
   @Test
   void aPointThatDivergedOnceHasNoBerAndIsNamed() {
     assertThat(cell(seeded(1), seeded(2).status(Outcome.DIVERGED)).ber()).isEmpty();
+    assertThat(new Report(Studies.diverged()).files().get("plots/ber-vs-relaxation.svg"))
+        .contains("diverged and not drawn: 1 point");
     assertThat(new Report(Studies.diverged()).notices())
-        .containsExactly("No BER for the run at λ = 3, which diverged: a broke");
+        .containsExactly("No BER for the run at λ = 3: a broke.");
   }
 
   @Test

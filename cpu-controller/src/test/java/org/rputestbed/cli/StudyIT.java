@@ -1,0 +1,127 @@
+package org.rputestbed.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
+import org.rputestbed.result.Json;
+
+/** Studies as processes: cut short, resumed, and checked against the paper. */
+class StudyIT {
+  private static final String SWEEP =
+      "sweep --users 2 --duration 0.1s,2s,0.2s --agents 1 --warmup 0s --failure-deadline 60s";
+
+  @TempDir Path dir;
+  private final List<Process> started = new ArrayList<>();
+
+  @AfterEach
+  void endProcesses() {
+    started.forEach(Process::destroyForcibly);
+  }
+
+  private Process start(String words) throws IOException {
+    Path target = Path.of(System.getProperty("rpu.root"), "cpu-controller", "target");
+    var command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                "-cp",
+                target.resolve("cpu-controller.jar")
+                    + File.pathSeparator
+                    + target.resolve("lib")
+                    + File.separator
+                    + "*",
+                Main.class.getName()));
+    command.addAll(List.of((words + " --out out --metrics-listen off").split(" ")));
+    Process process =
+        new ProcessBuilder(command)
+            .directory(dir.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log(started.size()).toFile())
+            .start();
+    started.add(process);
+    return process;
+  }
+
+  private Path log(int index) {
+    return dir.resolve("log-" + index);
+  }
+
+  private String outputOf(Process process, int exitCode) throws Exception {
+    assertThat(process.waitFor(15, TimeUnit.MINUTES)).isTrue();
+    String output = Files.readString(log(started.indexOf(process)));
+    assertThat(process.exitValue()).as(output).isEqualTo(exitCode);
+    return output;
+  }
+
+  private Study stored() throws IOException {
+    return Json.MAPPER.readValue(dir.resolve("out/results.json").toFile(), Study.class);
+  }
+
+  private Process startAndAwaitFirstPoint(String words) throws IOException {
+    Process process = start(words);
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .pollInterval(Duration.ofMillis(20))
+        .until(() -> Files.exists(dir.resolve("out/results.csv")));
+    return process;
+  }
+
+  @Test
+  void afterAKillTheSameCommandResumes() throws Exception {
+    startAndAwaitFirstPoint(SWEEP).destroyForcibly().waitFor();
+    Study before = stored();
+    assertThat(before.partial()).isTrue();
+
+    assertThat(outputOf(start(SWEEP), 0)).contains("Resuming: " + before.points().size() + " of 3");
+
+    assertThat(stored().points()).hasSize(3).containsAll(before.points()).allMatch(Point::finished);
+  }
+
+  @Test
+  void aRunningSweepKeepsOthersOutAndASignalLeavesAPartialReport() throws Exception {
+    Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
+    assertThatThrownBy(() -> ResultFolder.existing(dir.resolve("out")))
+        .hasMessageContaining("another command is writing");
+
+    sweep.destroy();
+
+    assertThat(outputOf(sweep, 1))
+        .contains("interrupted; 1 of 3 runs are in out, and the same command resumes");
+    assertThat(dir.resolve("out/report.html")).content().contains("Partial: 1 of 3 runs");
+  }
+
+  @Test
+  void aLostAgentEndsTheSweepAndKeepsWhatWasMeasured() throws Exception {
+    Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
+
+    sweep.children().forEach(ProcessHandle::destroyForcibly);
+
+    assertThat(outputOf(sweep, 1)).contains("rpu-1", "1 of 3 runs are in out");
+    assertThat(stored().finishedRuns()).isOne();
+  }
+
+  @Test
+  void onePointOfEachOfThePapersCurvesIsReproduced() throws Exception {
+    assumeTrue(Boolean.getBoolean("rpu.ci"), "slow; runs with -Drpu.ci=true");
+
+    assertThat(outputOf(start("reproduce --quick"), 0)).contains("19 of 19 published points agree");
+    assertThat(dir.resolve("out/plots/fig-7b.svg")).content().contains("vdk");
+  }
+}

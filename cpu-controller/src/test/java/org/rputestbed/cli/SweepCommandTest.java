@@ -1,0 +1,200 @@
+package org.rputestbed.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.result.Json;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.run.Agents;
+
+/** {@code sweep}, {@code report} and {@code run --out}, on real agents. */
+class SweepCommandTest {
+  private static final String BRIEF =
+      " --vectors 336 --warmup 0s --failure-deadline 60s --metrics-listen off";
+  private static final String SHORT = " --lab LAB" + BRIEF;
+
+  @TempDir static Path labFolder;
+  @TempDir Path dir;
+
+  @BeforeAll
+  static void writeLab() throws IOException {
+    Lab lab = Agents.lab(2, Shape.CHAIN);
+    Files.writeString(labFolder.resolve("lab.key"), lab.key().reveal());
+    Files.writeString(
+        labFolder.resolve("lab.yaml"),
+        "{key-file: lab.key, agents: [{address: '%s'}, {address: '%s'}]}"
+            .formatted(lab.boards().get(0).address(), lab.boards().get(1).address()));
+  }
+
+  private record Ending(int code, String out, String err) {}
+
+  private Ending give(String words) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    String[] args =
+        Stream.of(words.split(" "))
+            .map(
+                word ->
+                    word.equals("LAB")
+                        ? labFolder.resolve("lab.yaml").toString()
+                        : word.replace("DIR", dir.toString()))
+            .toArray(String[]::new);
+    int code =
+        Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(args);
+    return new Ending(code, out.toString(), err.toString());
+  }
+
+  private Study succeed(String words) {
+    Ending ending = give(words);
+    assertThat(ending.code()).as(ending.err()).isZero();
+    try (var folder = ResultFolder.existing(dir)) {
+      return folder.study();
+    }
+  }
+
+  @Test
+  void aBareSweepIsTheBandwidthStudy() throws IOException {
+    Ending ending = give("sweep --out DIR --json --agents 2" + BRIEF);
+
+    assertThat(ending.code()).as(ending.err()).isZero();
+    Study study = Json.MAPPER.readValue(ending.out(), Study.class);
+    assertThat(study.plan().axes())
+        .containsExactly(
+            MadeUp.axis("users", "2,4,8,16,32,64"),
+            MadeUp.axis("receiver", "sdk-adaptive,vdk,gram-mmse,zf"));
+    assertThat(study.points()).hasSize(24).allMatch(Point::finished);
+    assertThat(
+            study.points().stream()
+                .map(point -> point.result().agents().get(0).address())
+                .distinct())
+        .as("agents that served")
+        .hasSize(1);
+    assertThat(ending.err()).contains("23/24", "s left");
+    assertThat(dir.resolve("plots/busiest-link-vs-users.svg")).exists();
+    assertThat(give("report DIR").out())
+        .containsPattern(
+            "sdk-adaptive: the busiest link grows by (7\\.9|8\\.0)\\d bytes a vector for each"
+                + " user");
+  }
+
+  @Test
+  void receiversShareSignalsAndRepeatsDrawNewOnes() {
+    Study study = succeed("sweep --out DIR --snr-db -10,-8 --receiver sdk,src --repeat 2" + SHORT);
+
+    List<Long> errors = study.points().stream().map(point -> point.result().bitErrors()).toList();
+    // src is sdk under another name, so only other signals could make them differ.
+    for (int i = 0; i < 8; i += 2) {
+      assertThat(errors.get(i)).isPositive().isEqualTo(errors.get(i + 1));
+    }
+    assertThat(new HashSet<>(errors)).hasSize(4);
+    assertThat(study.points())
+        .extracting(point -> point.result().settings().seed())
+        .containsExactly(1L, 1L, 1L, 1L, 2L, 2L, 2L, 2L);
+
+    assertThat(
+            succeed(
+                "sweep --receiver sdk,src --snr-db -10:-8:2 -K 16 --repeat 2 --out DIR" + SHORT))
+        .as("the same sweep in other words, which has nothing left to do")
+        .isEqualTo(study);
+    Ending other =
+        give("sweep --out DIR --snr-db -10,-8 --receiver sdk,src --repeat 2 -M 64" + SHORT);
+    assertThat(other.code()).isEqualTo(2);
+    assertThat(other.err()).contains("antennas is 128 there and 64 here");
+  }
+
+  @Test
+  void invalidPointsAreLeftOutOnRequestAndDivergenceIsAFinding() {
+    Study study =
+        succeed("sweep --out DIR --relaxation 1,50 --receiver sdk,zf --skip-invalid" + SHORT);
+
+    assertThat(study.points())
+        .extracting(point -> point.result().status())
+        .containsExactly(RunResult.Outcome.COMPLETE, RunResult.Outcome.DIVERGED);
+    assertThat(study.partial()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--users 4,0 | at --users 0: --users is 0",
+        "--users 2,x | is not an int",
+        "--cycles 1,2 --receiver sdk,zf | --skip-invalid",
+        "--receiver sdk,nope | nope",
+        "--topology chain,tree --receiver seq-mmse | cannot run on a tree",
+        "--duration forever | never reach the next point",
+        "--repeat 0 | --repeat is 0"
+      })
+  void aBadGridIsRefusedInOneLineBeforeAnyRun(String options, String reason) {
+    Ending ending = give("sweep --out DIR/new " + options);
+
+    assertThat(ending.code()).isEqualTo(2);
+    assertThat(ending.err()).hasLineCount(1).contains(reason);
+    assertThat(dir).isEmptyDirectory();
+  }
+
+  @Test
+  void theSameRunAgainJoinsItsFolderAndAnotherIsRefused() {
+    Study first = succeed("run --out DIR" + SHORT);
+    Study second = succeed("run --out DIR" + SHORT);
+
+    assertThat(second.points()).hasSize(2).startsWith(first.points().get(0));
+    assertThat(dir.resolve("report.html")).exists();
+    assertThat(give("run --out DIR --receiver zf" + SHORT).err())
+        .contains("receiver is sdk-adaptive there and zf here");
+  }
+
+  @Test
+  void aRunThatGoesWrongIsSavedAsPartialAndTheLabKeyIsNot() {
+    assertThat(give("run --out DIR --receiver sdk --relaxation 50" + SHORT).code()).isOne();
+
+    assertThat(succeed("report DIR").points())
+        .singleElement()
+        .matches(point -> point.result().partial());
+    assertThat(dir.resolve("results.json"))
+        .content()
+        .doesNotContain(Agents.lab(2, Shape.CHAIN).key().reveal());
+  }
+
+  @Test
+  void aFolderOfFormatOneStillOpens() throws IOException {
+    try (InputStream stored = getClass().getResourceAsStream("/folders/format-1/results.json")) {
+      Files.copy(stored, dir.resolve("results.json"));
+    }
+
+    Ending ending = give("report DIR");
+
+    assertThat(ending.code()).as(ending.err()).isZero();
+    assertThat(ending.out()).contains("sdk-adaptive: the busiest link grows by 7.98 bytes");
+    assertThat(Files.readAllLines(dir.resolve("results.csv"))).hasSize(5);
+    assertThat(dir.resolve("plots/topology-chain-2-zf.svg")).exists();
+  }
+
+  @Test
+  void reportSaysWhenAFolderHoldsNoResults() {
+    Ending ending = give("report DIR");
+
+    assertThat(ending.code()).isEqualTo(2);
+    assertThat(ending.err()).contains("there is no results.json");
+    assertThat(dir).isEmptyDirectory();
+  }
+}
