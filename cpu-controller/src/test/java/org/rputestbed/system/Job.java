@@ -80,6 +80,10 @@ final class Job implements AutoCloseable {
     return Json.MAPPER.readTree(out());
   }
 
+  long pid() {
+    return process.pid();
+  }
+
   /** Sends SIGTERM to the program alone. */
   void terminate() {
     process.destroy();

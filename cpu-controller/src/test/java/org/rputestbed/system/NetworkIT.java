@@ -1,0 +1,80 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.result.Json;
+
+/** Holds the reported bytes and limits against the kernel, in network namespaces of their own. */
+class NetworkIT {
+  @TempDir Path folder;
+
+  private void needsNamespaces(String test) {
+    Needs.program(test, "tc");
+    Needs.require(
+        test, System.getProperty("user.name").equals("root"), "root, for a network namespace");
+    Needs.require(
+        test, Boolean.getBoolean("rpu.ci"), "more time than the plain build has (-Drpu.ci=true)");
+  }
+
+  @Test
+  void theReportedBytesAreNearlyAllThatTheInterfaceSaw() throws Exception {
+    needsNamespaces("the interface counter");
+    Path script =
+        Files.writeString(
+            folder.resolve("count.sh"),
+            """
+            set -e
+            ip link set lo up
+            "$1" run --json --warmup 0s --vectors 168000
+            ip -json -stats link show lo >counters.json
+            """);
+    try (Job job = Job.start(folder, "unshare", "--net sh", script, LauncherIT.CONTROLLER)) {
+      JsonNode result = job.exits(0).json();
+      double reported =
+          result.get("injection_bytes").asLong()
+              + result.get("links").findValues("wire_bytes").stream()
+                  .mapToLong(JsonNode::asLong)
+                  .sum();
+      double seen =
+          Json.MAPPER
+              .readTree(folder.resolve("counters.json").toFile())
+              .at("/0/stats64/tx/bytes")
+              .asDouble();
+      System.out.printf("Reported bytes are %.2f%% of the interface's%n", 100 * reported / seen);
+      assertThat(reported / seen).isBetween(0.95, 1.0);
+    }
+  }
+
+  /** The shaper sets these rates, not the speed of this machine. */
+  @Test
+  void onASlowLinkTheRateFallsAsOneOverKAndTheLinkIsNamed() throws Exception {
+    needsNamespaces("a shaped link");
+    Path script =
+        Files.writeString(
+            folder.resolve("runs.sh"),
+            """
+            set -e
+            for users in 16 32 64; do
+              "$1" run --lab lab.yaml -K $users --replay 8 --preload --warmup 3s --duration 2s --json >"$2/$users.json"
+            done
+            """);
+    Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");
+    try (Job job =
+        Job.start(folder, shapedLab, "100mbit sh", script, LauncherIT.CONTROLLER, folder)) {
+      job.exits(0);
+    }
+    for (int users : new int[] {16, 32, 64}) {
+      JsonNode result = Json.MAPPER.readTree(folder.resolve(users + ".json").toFile());
+      assertThat(result.get("vectors_per_second").asDouble() * 64 * users)
+          .as("bits a second at K = " + users)
+          .isBetween(80e6, 100e6);
+      assertThat(result.at("/limit/kind").asText()).as("%s", result.get("limit")).isEqualTo("link");
+      assertThat(result.at("/limit/name").asText()).contains("near", "far");
+    }
+  }
+}
