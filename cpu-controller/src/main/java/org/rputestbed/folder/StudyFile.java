@@ -56,6 +56,18 @@ final class StudyFile {
         }
       }
     }
+    Study study = bind(file, json);
+    for (Axis axis : study.plan().axes()) {
+      if (!study.points().stream()
+          .allMatch(point -> axis.values().contains(point.at().getOrDefault(axis.name(), "")))) {
+        throw new BadInputException(
+            file + " is damaged: its runs and its plan disagree about " + axis.name() + MEND);
+      }
+    }
+    return study;
+  }
+
+  private static Study bind(Path file, JsonNode json) throws IOException {
     try {
       return Json.MAPPER.treeToValue(json, Study.class);
     } catch (JsonMappingException e) {

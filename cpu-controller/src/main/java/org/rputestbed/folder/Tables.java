@@ -93,8 +93,13 @@ final class Tables {
         .column("limit_kind", row -> row.result().limit().kind())
         .column("limit_name", row -> row.result().limit().name())
         .column("segments", row -> row.result().segments().size())
-        .column("fewest_live_antennas", row -> row.result().segments().stream().map(RunResult.Segment::antennas).min(Integer::compare))
-.column("failure", row -> row.result().failure())
+        .column(
+            "fewest_live_antennas",
+            row ->
+                row.result().segments().stream()
+                    .map(RunResult.Segment::antennas)
+                    .min(Integer::compare))
+        .column("failure", row -> row.result().failure())
         .of(rows(study).toList());
   }
 

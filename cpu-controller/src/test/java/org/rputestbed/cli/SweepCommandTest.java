@@ -185,7 +185,12 @@ class SweepCommandTest {
 
     assertThat(ending.code()).as(ending.err()).isZero();
     assertThat(ending.out()).contains("sdk-adaptive: the busiest link grows by 7.98 bytes");
-    assertThat(Files.readAllLines(dir.resolve("results.csv"))).hasSize(5).last().asString().startsWith("4,1,complete,false,zf,chain,2,16,8,").endsWith(",1,16,");
+    assertThat(Files.readAllLines(dir.resolve("results.csv")))
+        .hasSize(5)
+        .last()
+        .asString()
+        .startsWith("4,1,complete,false,zf,chain,2,16,8,")
+        .endsWith(",1,16,");
     assertThat(dir.resolve("plots/topology-chain-2-zf.svg")).exists();
   }
 

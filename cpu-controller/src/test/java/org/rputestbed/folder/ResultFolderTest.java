@@ -161,6 +161,7 @@ class ResultFolderTest {
       value = {
         "\"format\" : 1 | \"format\" : 2 | has format 2, and this release reads up to format 1",
         "\"points\" : [ | \"points\" : [[ | it is not JSON from line",
+        "\"name\" : \"users\" | \"name\" : \"K\" | its runs and its plan disagree about K",
         "\"links\" | \"lynx\" | a run has no links",
         "\"users\" : 2, | \"users\" : 0, | wrong value at .points[0].result.settings",
       })
