@@ -49,9 +49,13 @@ final class BoardContainer extends GenericContainer<BoardContainer> {
         echo 'pi ALL=(ALL) NOPASSWD: ALL' >/etc/sudoers.d/pi
         mkdir /home/pi/.ssh
         echo '%s' >/home/pi/.ssh/authorized_keys
+        # In a service's control group, the JVM would see all of this machine's memory.
+        mkdir /etc/systemd/system/service.d
+        cd /etc/systemd/system/service.d
+        { echo '[Service]'; echo 'Environment=JAVA_TOOL_OPTIONS=-XX:MaxRAM=%d'; } >memory.conf
         systemctl start multi-user.target
         """
-            .formatted(publicKey.strip()));
+            .formatted(publicKey.strip(), MEMORY_BYTES));
   }
 
   String address() {

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -109,6 +111,15 @@ class DeployIT {
         .containsPattern("Uid:\t[1-9]")
         .contains("CapBnd:\t0000000000000000", "NoNewPrivs:\t1");
     assertThat(board(1).shell("stat -c '%U %a' /etc/rpu-agent/lab.key")).isEqualTo("root 600");
+  }
+
+  @Test
+  @Order(4)
+  void theHeapLeavesMostOfASmallBoardToTheRest() throws Exception {
+    String page = Loopback.get(new Endpoint(board(1).address(), 7401), "/metrics");
+    Matcher heap = Pattern.compile("(?m)^rpu_agent_heap_max_bytes (.*)").matcher(page);
+    assertThat(heap.find()).isTrue();
+    assertThat(Double.parseDouble(heap.group(1))).isBetween(128e6, 180e6);
   }
 
   @Test
