@@ -16,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -58,11 +58,30 @@ def server(command, ready):
         process.wait()
 
 
+def start_agent(port):
+    return server([str(ROOT / "bin/rpu-agent"), "--listen", f"127.0.0.1:{port}"], "listening on")
+
+
+@contextmanager
+def boards(count):
+    """Agents as a board runs them, and for each n a lab file of the first n."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        processes, labs, text = [], {}, "agents:\n"
+        for n in range(1, count + 1):
+            port = free_port()
+            processes.append(stack.enter_context(start_agent(port)))
+            text += f"  - 127.0.0.1:{port}\n"
+            labs[n] = folder / f"{n}.yaml"
+            labs[n].write_text(text)
+        yield processes, labs
+
+
 def jmh(pattern, *jvm_options):
     """Operations a second, by benchmark name and parameter values."""
     with tempfile.NamedTemporaryFile() as results:
         output("java", "-cp", f"{ROOT}/benchmarks/target/benchmarks.jar:{ROOT}/benchmarks/target/lib/*",
-               "org.openjdk.jmh.Main", pattern, "-f", "1", "-wi", "3", "-w", "1", "-i", "5", "-r", "1",
+               "org.openjdk.jmh.Main", pattern, "-f", "1", "-wi", "2", "-w", "1", "-i", "3", "-r", "1",
                "-jvmArgsAppend", " ".join(["--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmn6m", *jvm_options]),
                "-rf", "json", "-rff", results.name)
         return {" ".join([r["benchmark"].split(".")[-1], *r.get("params", {}).values()]): r["primaryMetric"]["score"]
@@ -123,7 +142,7 @@ def codecs():
 def iperf3(address="127.0.0.1", far=()):
     port = free_port()
     with server([*far, "iperf3", "-s", "-B", address, "-p", port, "--forceflush"], "listening"):
-        return json.loads(output("iperf3", "-c", address, "-p", port, "-t", "5", "-J"))["end"]["sum_received"]["bits_per_second"]
+        return json.loads(output("iperf3", "-c", address, "-p", port, "-t", "3", "-J"))["end"]["sum_received"]["bits_per_second"]
 
 
 def loopback():
@@ -131,7 +150,7 @@ def loopback():
         return 8 * (result["injection_bytes"] + sum(link["wire_bytes"] for link in result["links"])) / result["seconds"]
 
     peer = median_of(iperf3)
-    for label, options in (("", ""), (", after 20 s of warm-up", " --warmup 20s")):
+    for label, options in (("", ""), (", after 10 s of warm-up", " --warmup 10s")):
         replayed = [run("--replay 64" + options) for _ in range(REPEATS)]
         ours = statistics.median(map(bits_per_second, replayed))
         row(f"`run --replay 64`{label}: all bytes", f"{ours / 1e9:.3g} Gb/s", f"iperf3 {peer / 1e9:.3g} Gb/s", f"{ours / peer:.0%}")
@@ -147,7 +166,7 @@ def shaped():
 
 def inside_shaped_lab(rate):
     peer = iperf3(os.environ["FAR_ADDRESS"], ["nsenter", f"--net=/proc/{os.environ['FAR_PID']}/ns/net"])
-    result = run("--lab lab.yaml --replay 64 --preload --warmup 10s --duration 10s")
+    result = run("--lab lab.yaml --replay 64 --preload --warmup 8s --duration 8s")
     ours = 8 * next(link for link in result["links"] if link["to"] == "far")["payload_bytes"] / result["seconds"]
     row(f"`--preload` at {rate}: payload each way", f"{ours / 1e6:.4g} Mb/s", f"iperf3 {peer / 1e6:.4g} Mb/s", f"{ours / peer:.1%}")
 
@@ -156,43 +175,38 @@ def hop():
     def sockperf():
         address = ["--tcp", "-i", "127.0.0.1", "-p", free_port()]
         with server(["stdbuf", "-oL", "sockperf", "server", *address], "to block on socket"):
-            report = output("sockperf", "ping-pong", *address, "-m", str(8 * K), "-t", "4")
+            report = output("sockperf", "ping-pong", *address, "-m", str(8 * K), "-t", "2")
         return float(re.search(r"percentile 50.000 = *([\d.]+)", report)[1])
 
-    def microseconds(agents):
-        return 1e6 * run(f"--agents {agents} --batch 1 --window 1 --replay 4 --preload --warmup 15s")["latency_seconds"]["p50"]
+    def microseconds(lab):
+        return 1e6 * run(f"--lab {lab} --batch 1 --window 1 --replay 4 --preload --warmup 5s")["latency_seconds"]["p50"]
 
+    with boards(4) as (_, labs):
+        run(f"--lab {labs[4]} --batch 1 --replay 4 --preload --warmup 30s")
+        # Each agent that joins a chain adds a hop down and a hop up.
+        ours = median_of(lambda: (microseconds(labs[4]) - microseconds(labs[1])) / 6)
     peer = median_of(sockperf)
-    # Each agent that joins a chain adds a hop down and a hop up.
-    ours = median_of(lambda: (microseconds(4) - microseconds(1)) / 6)
     row("Median time per added hop", f"{ours:.3g} µs", f"sockperf {peer:.3g} µs", f"{ours / peer:.2f}x")
 
 
 def agent():
-    def start(port):
-        return server([str(ROOT / "bin/rpu-agent"), "--listen", f"127.0.0.1:{port}"], "listening on")
-
     def seconds_to_listen():
         began = time.perf_counter()
-        with start(free_port()):
+        with start_agent(free_port()):
             return time.perf_counter() - began
 
     row("Agent: time until it listens", f"{median_of(seconds_to_listen):.2f} s", "", "")
-    ports = [free_port() for _ in range(2)]
-    with start(ports[0]), start(ports[1]) as second, tempfile.NamedTemporaryFile("w", suffix=".yaml") as lab:
-        lab.write("agents:\n" + "".join(f"  - address: 127.0.0.1:{port}\n" for port in ports))
-        lab.flush()
+    with boards(4) as (agents, labs):
         for vectors in (1_000_000, 10_000_000):
-            # Two agents of 32 antennas: the share that each has in the default run.
-            controller = subprocess.Popen([CONTROLLER, "run", "--lab", lab.name, "-M", "64", "--vectors", str(vectors)], stdout=subprocess.DEVNULL)
+            controller = subprocess.Popen([CONTROLLER, "run", "--lab", labs[4], "--vectors", str(vectors)], stdout=subprocess.DEVNULL)
             controller_kilobytes = os.wait4(controller.pid, 0)[2].ru_maxrss
-            kilobytes = int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{second.pid}/status").read_text())[1])
+            kilobytes = max(int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{one.pid}/status").read_text())[1]) for one in agents)
             row(f"Peak resident memory, {vectors:,} vectors", f"agent {kilobytes * 1024 / 1e6:.0f} MB, controller {controller_kilobytes * 1024 / 1e6:.0f} MB", "", "")
 
 
 def scaling():
     def nanoseconds(times):
-        return 1e9 / run(f"-M {M * times} -K {K * times} --replay 8 --warmup 15s")["vectors_per_second"]
+        return 1e9 / run(f"-M {M * times} -K {K * times} --replay 8 --warmup 10s")["vectors_per_second"]
 
     base = nanoseconds(1)
     for times in (2, 5, 10):

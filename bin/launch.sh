@@ -61,6 +61,7 @@ launch() {
   case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
     *-Xmx*) flags=$(echo " $flags" | sed 's/ -Xm[sn][^ ]*//g') ;;
   esac
+  flags="$flags -Dio.netty.jfr.enabled=false"
   # From Java 24 on, protobuf and Netty draw warnings without the last two flags.
   flags="$flags -XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
   if [ -t 2 ]; then flags="$flags -Drpu.terminal=true"; fi

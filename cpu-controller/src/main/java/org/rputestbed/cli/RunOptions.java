@@ -102,7 +102,7 @@ final class RunOptions {
       names = "--vectors",
       paramLabel = "N",
       converter = Count.class,
-      description = "Sample vectors to send. Default: 504,000 or 4 s, whichever ends first.")
+      description = "Sample vectors to send. Default: 336,000 or 3 s, whichever ends first.")
   private @Nullable Long vectors;
 
   @Option(

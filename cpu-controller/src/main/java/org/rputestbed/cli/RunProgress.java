@@ -1,6 +1,7 @@
 package org.rputestbed.cli;
 
 import org.rputestbed.lab.Topology;
+import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.RunListener;
 
@@ -27,7 +28,7 @@ final class RunProgress implements RunListener {
     String ber =
         progress.bits() == 0
             ? ""
-            : ", BER " + Units.ratio((double) progress.bitErrors() / progress.bits());
+            : ", BER " + Numbers.scientific((double) progress.bitErrors() / progress.bits());
     line.show(
         progress.fraction(),
         Units.whole((double) progress.vectors())

@@ -5,6 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 
@@ -101,7 +103,8 @@ final class Summary {
             + ", window "
             + settings.window()
             + ")");
-    figures.add("Limit", (limit.kind() + " " + limit.name()).strip() + ": " + limit.evidence());
+    figures.add("Limit", (limit.kind() + " " + limit.name()).strip());
+    Stream.of(limit.evidence().split("; ")).forEach(clause -> figures.add("", clause));
     add(figures);
   }
 
@@ -116,12 +119,12 @@ final class Summary {
     String counts =
         Units.whole((double) result.bitErrors()) + " of " + Units.count(result.bits(), "bit");
     return ber == 0
-        ? "below " + Units.ratio(interval.high()) + " (95%; " + counts + " wrong)"
-        : Units.ratio(ber)
+        ? "below " + Numbers.scientific(interval.high()) + " (95%; " + counts + " wrong)"
+        : Numbers.scientific(ber)
             + " (95%: "
-            + Units.ratio(interval.low())
+            + Numbers.scientific(interval.low())
             + " to "
-            + Units.ratio(interval.high())
+            + Numbers.scientific(interval.high())
             + "; "
             + counts
             + ")";
@@ -176,7 +179,7 @@ final class Summary {
           missing.isEmpty() ? "all boards" : "without " + String.join(", ", missing),
           Integer.toString(segment.antennas()),
           Units.whole((double) segment.vectors()),
-          ber == null ? "-" : Units.ratio(ber));
+          ber == null ? "-" : Numbers.scientific(ber));
     }
     add(table);
   }

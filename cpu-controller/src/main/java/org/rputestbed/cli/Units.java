@@ -26,15 +26,6 @@ final class Units {
         : "-";
   }
 
-  /** A BER, such as 6.41e-4. */
-  static String ratio(double value) {
-    return value == 0
-        ? "0"
-        : String.format(Locale.ROOT, "%.2e", value)
-            .replaceFirst("e([-+])0", "e$1")
-            .replace("e+0", "");
-  }
-
   static String seconds(double seconds) {
     if (seconds < 1e-3) {
       return number(seconds * 1e6) + " us";

@@ -27,9 +27,10 @@ final class AgentProcess {
   private final BlockingQueue<String> ports = new LinkedBlockingQueue<>();
   private final Deque<String> lastLines = new ArrayDeque<>();
 
-  AgentProcess(int agents, KernelChoice kernel, LabKey key) {
+  AgentProcess(int agents, KernelChoice kernel, LabKey key, Path directives) {
     try {
-      process = new ProcessBuilder(command(agents, kernel)).redirectErrorStream(true).start();
+      process =
+          new ProcessBuilder(command(agents, kernel, directives)).redirectErrorStream(true).start();
       // The pipe keeps the key off the command line, and its closing ends the child.
       process.getOutputStream().write((key.reveal() + "\n").getBytes(StandardCharsets.UTF_8));
       process.getOutputStream().flush();
@@ -41,7 +42,7 @@ final class AgentProcess {
     reader.start();
   }
 
-  private static List<String> command(int agents, KernelChoice kernel) {
+  private static List<String> command(int agents, KernelChoice kernel, Path directives) {
     List<String> command = new ArrayList<>();
     if (Files.isExecutable(Path.of("/bin/sh"))) {
       // Ctrl-C reaches the whole process group, and the run needs its agents to end in order.
@@ -57,6 +58,13 @@ final class AgentProcess {
             "-Xms16m",
             agents == 1 ? "-Xmn6m" : "-Xmn64m",
             "-XX:MaxRAMPercentage=33"));
+    command.addAll(
+        List.of(
+            "-Dio.netty.jfr.enabled=false",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=CompileThresholdScaling,org.rputestbed.kernel.SimdKernel::*,0.1"));
+    command.addAll(
+        List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:CompilerDirectivesFile=" + directives));
     String extra = System.getenv().getOrDefault("RPU_AGENT_JAVA_OPTS", "").strip();
     if (!extra.isEmpty()) {
       command.addAll(List.of(extra.split("\\s+", -1)));
@@ -76,7 +84,7 @@ final class AgentProcess {
       for (String line = output.readLine(); line != null; line = output.readLine()) {
         if (line.startsWith(LocalAgentsMain.PORTS)) {
           ports.add(line.substring(LocalAgentsMain.PORTS.length()));
-        } else if (!line.startsWith("WARNING: ")) {
+        } else if (!line.startsWith("WARNING: ") && !line.endsWith("directives added")) {
           remember(line);
         }
       }

@@ -24,10 +24,10 @@ public final class LocalLab implements AutoCloseable {
   public static LocalLab start(int agents, KernelChoice kernel) {
     BadInputException.requireRange("--agents", agents, 1, Limits.MAX_AGENTS);
     LocalLab local = new LocalLab();
-    try {
+    try (JitDirectives directives = JitDirectives.write()) {
       int each = agents > MAX_PROCESSES ? agents : 1;
       for (int started = 0; started < agents; started += each) {
-        local.processes.add(new AgentProcess(each, kernel, local.key));
+        local.processes.add(new AgentProcess(each, kernel, local.key, directives.file()));
       }
       for (int i = 0; i < agents; i++) {
         local.boards.add(local.processes.get(i / each).awaitAgent(name(i)));

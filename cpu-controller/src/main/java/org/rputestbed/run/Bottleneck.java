@@ -15,7 +15,9 @@ import org.rputestbed.wire.v1.Status;
  * batches were queued on a connection, and heartbeats, which queue behind them, show on which.
  */
 final class Bottleneck {
-  static final Limit UNKNOWN = new Limit("unknown", "", "the run was too short to tell");
+  static final Limit FAILED = new Limit("unknown", "", "the run did not end in order");
+
+  private static final Limit UNKNOWN = new Limit("unknown", "", "the run was too short to tell");
 
   private static final double BUSY = 0.85;
   private static final double SHARED_BUSY = 0.75;
@@ -23,6 +25,7 @@ final class Bottleneck {
   /** On a machine that other programs fill up, this much of it is all that a run can get. */
   private static final double CROWDED_SHARE = 0.25;
 
+  private static final double COMPILING = 0.2;
   private static final double STARVED = 0.25;
   private static final long SHORTEST_NANOS = 400_000_000;
 
@@ -53,10 +56,19 @@ final class Bottleneck {
     if (effort.wall() < SHORTEST_NANOS) {
       return UNKNOWN;
     }
-    return sharedCpu()
-        .or(this::controller)
-        .or(this::board)
-        .orElseGet(() -> queue(medianLatencySeconds));
+    Optional<Limit> cpu = sharedCpu().or(this::controller).or(this::board);
+    return cpu.map(this::withJitAdvice).orElseGet(() -> queue(medianLatencySeconds));
+  }
+
+  private Limit withJitAdvice(Limit limit) {
+    boolean compiling =
+        agents.stream().anyMatch(agent -> effort.part(agent.counters().getJitNanos()) > COMPILING);
+    return compiling
+        ? new Limit(
+            limit.kind(),
+            limit.name(),
+            limit.evidence() + "; the JIT was still at work, so try --warmup 10s")
+        : limit;
   }
 
   /** Says so if other programs took enough of this machine to change the timings. */
@@ -101,9 +113,8 @@ final class Bottleneck {
     }
     String evidence =
         text(
-                "the controller and agents share %d cores and kept %.1f busy",
-                cores, Math.min(cores, ownCores()))
-            + "; it took the most, %.2f";
+            "it took the most CPU, %%.2f cores of the %d that the controller and agents share",
+            cores);
     List<Suspect> suspects = new ArrayList<>();
     suspects.add(suspect(effort.part(effort.making()), "source", "", evidence));
     suspects.add(
@@ -119,7 +130,9 @@ final class Bottleneck {
                 effort.part(agents.get(i).counters().getCpuNanos()),
                 "cpu",
                 wiring.name(i),
-                inProcess == 1 ? evidence : evidence + ", with the agents in its JVM"));
+                inProcess == 1
+                    ? evidence
+                    : evidence + "; that is with the other agents in its JVM"));
       }
     }
     return strongest(suspects).map(Suspect::limit);

@@ -262,7 +262,7 @@ final class Execution {
         book.controlBytes(),
         book.links(),
         bottleneck == null || failure != null
-            ? Bottleneck.UNKNOWN
+            ? Bottleneck.FAILED
             : bottleneck.limit(rate, latency.p50()),
         ledger.segments(),
         List.copyOf(warnings),

@@ -26,9 +26,9 @@ import org.rputestbed.wire.v1.Status;
 /** A run's settings with every open choice made, and checked against the source and the lab. */
 final class Job {
   /** "A few seconds' worth": a fixed count, so that runs repeat, unless that takes too long. */
-  private static final long DEFAULT_VECTORS = 3000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
+  private static final long DEFAULT_VECTORS = 2000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
 
-  private static final double DEFAULT_SECONDS = 4;
+  private static final double DEFAULT_SECONDS = 3;
   private static final long WINDOW_BYTES = 64 << 20;
 
   /** Small batches need a window of about this many bytes to keep the links busy. */

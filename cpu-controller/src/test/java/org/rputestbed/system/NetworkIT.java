@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rputestbed.result.Json;
@@ -65,7 +66,14 @@ class NetworkIT {
             """);
     Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");
     try (Job job =
-        Job.start(folder, shapedLab, "100mbit sh", script, LauncherIT.CONTROLLER, folder)) {
+        Job.start(
+            folder,
+            Map.of("KERNEL", "plain"),
+            shapedLab,
+            "100mbit sh",
+            script,
+            LauncherIT.CONTROLLER,
+            folder)) {
       job.exits(0);
     }
     for (int users : new int[] {16, 32, 64}) {

@@ -50,6 +50,8 @@ public final class Connection {
   private @Nullable Listener listener;
   private @Nullable Future<?> timer;
   private @Nullable LinkException end;
+  private final Runnable flush = this::flush;
+  private boolean flushPending;
   private boolean proven;
 
   /** Takes over a new channel. It has a short time to finish the handshake. */
@@ -147,7 +149,21 @@ public final class Connection {
             payloadBytes.addAndGet(ofBatch ? numbers : 0);
           }
         });
-    channel.writeAndFlush(bytes, written);
+    onLoop(() -> write(bytes, written));
+  }
+
+  /** Frames that are written in one turn of the event loop share a system call. */
+  private void write(ByteBuf bytes, ChannelPromise written) {
+    channel.write(bytes, written);
+    if (!flushPending) {
+      flushPending = true;
+      channel.eventLoop().execute(flush);
+    }
+  }
+
+  private void flush() {
+    flushPending = false;
+    channel.flush();
   }
 
   /** Sends a frame. The future gets the next frame of the answer's kind, or the loss. */
@@ -225,7 +241,7 @@ public final class Connection {
     }
     end = cause;
     stopTimer();
-    channel.close();
+    channel.flush().close();
     if (listener != null) {
       listener.onLost(cause);
     }

@@ -6,18 +6,22 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.rputestbed.wire.v1.Frame;
 
 /**
  * Cuts the byte stream into frames. A length above the current limit is refused before any of the
- * frame is buffered. A frame's {@code bytes} fields point into the receive buffer, so they are
- * valid only until the next handler returns.
+ * frame is buffered. A frame's {@code bytes} fields point into an array that is used again, so they
+ * are valid only until the next handler returns.
  */
 final class FrameDecoder extends ByteToMessageDecoder {
   private volatile int maxFrameBytes = Limits.HANDSHAKE_FRAME_BYTES;
   private boolean broken;
+
+  /**
+   * Protobuf parses in place only from an array; given a socket's buffer it would make a new one.
+   */
+  private byte[] frame = new byte[0];
 
   void allow(int frameBytes) {
     maxFrameBytes = frameBytes;
@@ -45,9 +49,12 @@ final class FrameDecoder extends ByteToMessageDecoder {
     if (in.readableBytes() < Integer.BYTES + length) {
       return;
     }
-    ByteBuffer bytes = in.nioBuffer(in.readerIndex() + Integer.BYTES, (int) length);
-    in.skipBytes(Integer.BYTES + (int) length);
-    CodedInputStream input = UnsafeByteOperations.unsafeWrap(bytes).newCodedInput();
+    if (frame.length < length) {
+      frame = new byte[(int) Math.min(maxFrameBytes, length + length / 4)];
+    }
+    in.skipBytes(Integer.BYTES).readBytes(frame, 0, (int) length);
+    CodedInputStream input =
+        UnsafeByteOperations.unsafeWrap(frame, 0, (int) length).newCodedInput();
     input.enableAliasing(true);
     try {
       context.fireChannelRead(Frame.parseFrom(input));

@@ -20,6 +20,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import java.util.concurrent.CompletableFuture;
@@ -58,15 +59,13 @@ public final class Transport implements AutoCloseable {
 
   /** "epoll", or "nio" with the reason. */
   public static String description() {
-    return EPOLL
-        ? "epoll"
-        : "nio ("
-            + LinkException.from(Epoll.unavailabilityCause())
-                .getMessage()
-                .lines()
-                .findFirst()
-                .orElse("")
-            + ")";
+    if (EPOLL) {
+      return "epoll";
+    }
+    LinkException why = LinkException.from(Epoll.unavailabilityCause());
+    return why.getCause() instanceof FileNotFoundException
+        ? "nio (epoll is not built for " + System.getProperty("os.arch") + ")"
+        : "nio (" + why.getMessage().lines().findFirst().orElse("") + ")";
   }
 
   /** The memory outside the heap that all sockets of this process hold. */

@@ -1,6 +1,7 @@
 package org.rputestbed.agent;
 
 import io.netty.channel.Channel;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
@@ -110,6 +111,9 @@ public final class Agent {
               if (cause.reason() != Refusal.Reason.REASON_UNSPECIFIED) {
                 metrics.count(AgentMetrics.Fault.HANDSHAKE);
                 LOG.warn("refused {}: {}", peer, cause.getMessage());
+              } else if (cause.getCause() != null && !(cause.getCause() instanceof IOException)) {
+                metrics.count(AgentMetrics.Fault.HANDSHAKE);
+                LOG.error("the handshake with {} failed here", peer, cause.getCause());
               }
             });
   }

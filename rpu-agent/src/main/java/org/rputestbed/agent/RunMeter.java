@@ -23,6 +23,7 @@ final class RunMeter {
   private Status.Counters last = Status.Counters.getDefaultInstance();
   private long lastNanos;
   private long cpuAtStartNanos;
+  private long jitAtStartNanos;
   private long loopCpuAtStartNanos;
 
   RunMeter(
@@ -40,6 +41,7 @@ final class RunMeter {
     links.values().forEach(Connection::resetTally);
     cpuAtStartNanos = Machines.cpuNanos();
     loopCpuAtStartNanos = Machines.threadCpuNanos();
+    jitAtStartNanos = Machines.jitNanos();
     lastNanos = System.nanoTime();
     started = true;
   }
@@ -62,6 +64,7 @@ final class RunMeter {
             .setComputeNanos(computeNanos.get())
             .setCpuNanos(Machines.cpuNanos() - cpuAtStartNanos)
             .setLoopCpuNanos(Machines.threadCpuNanos() - loopCpuAtStartNanos)
+            .setJitNanos(Machines.jitNanos() - jitAtStartNanos)
             .setHot(last.getHot() || health.isHot())
             .setUndervolted(last.getUndervolted() || health.isUndervolted());
     for (int index = 0; index < peers.size(); index++) {

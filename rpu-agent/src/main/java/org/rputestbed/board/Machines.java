@@ -2,6 +2,7 @@ package org.rputestbed.board;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +47,14 @@ public final class Machines {
   /** The CPU time of the calling thread. */
   public static long threadCpuNanos() {
     return Math.max(0, ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime());
+  }
+
+  /** The time that this JVM's compilers have taken. */
+  public static long jitNanos() {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    return jit == null || !jit.isCompilationTimeMonitoringSupported()
+        ? 0
+        : 1_000_000 * jit.getTotalCompilationTime();
   }
 
   /** The CPU time of all programs on this machine, or 0 where the system does not say. */

@@ -51,6 +51,8 @@ final class BlockWork {
   private @Nullable Stage stage;
   private int vectorsDone;
   private long longestStepNanos;
+  private long computeNanos;
+  private long stepsTaken;
 
   BlockWork(
       Plan plan,
@@ -83,6 +85,10 @@ final class BlockWork {
   /** The most that this block has computed without waiting for a frame. */
   long longestStepNanos() {
     return longestStepNanos;
+  }
+
+  long meanStepNanos() {
+    return computeNanos / Math.max(1, stepsTaken);
   }
 
   void requireOwn(BatchId id) {
@@ -142,7 +148,10 @@ final class BlockWork {
       vectorsDone += batch.id.getVectors();
       outlets.batchDone(batch.id.getVectors(), batch.computeNanos);
     }
-    longestStepNanos = Math.max(longestStepNanos, batch.computeNanos - before);
+    long stepNanos = batch.computeNanos - before;
+    longestStepNanos = Math.max(longestStepNanos, stepNanos);
+    computeNanos += stepNanos;
+    stepsTaken += stepNanos > 0 ? 1 : 0;
   }
 
   /** Returns whether this agent's part is over; otherwise the batch waits for a frame. */

@@ -28,6 +28,9 @@ import org.rputestbed.wire.v1.Setup;
 public final class Pipeline {
   private static final long SHORT_WORK_NANOS = 250_000;
 
+  /** Even one step of this length in a block would hold up the heartbeats too much. */
+  private static final long STALL_NANOS = 20_000_000;
+
   /** So many long blocks in a row move the work to the lanes. One alone may be a GC pause. */
   private static final int PATIENCE = 8;
 
@@ -165,7 +168,9 @@ public final class Pipeline {
                 BlockWork work = block.work();
                 if (work.isDone()) {
                   blocks.remove(work.number());
-                  boolean wasLong = work.longestStepNanos() > SHORT_WORK_NANOS;
+                  boolean wasLong =
+                      work.meanStepNanos() > SHORT_WORK_NANOS
+                          || work.longestStepNanos() > STALL_NANOS;
                   longBlocks.updateAndGet(count -> wasLong ? Math.min(PATIENCE, count + 1) : 0);
                 }
               } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
