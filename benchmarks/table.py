@@ -166,7 +166,7 @@ def shaped():
 
 def inside_shaped_lab(rate):
     peer = iperf3(os.environ["FAR_ADDRESS"], ["nsenter", f"--net=/proc/{os.environ['FAR_PID']}/ns/net"])
-    result = run("--lab lab.yaml --replay 64 --preload --warmup 8s --duration 8s")
+    result = run("--lab lab.yaml --replay 64 --preload --warmup 30s --duration 8s")
     ours = 8 * next(link for link in result["links"] if link["to"] == "far")["payload_bytes"] / result["seconds"]
     row(f"`--preload` at {rate}: payload each way", f"{ours / 1e6:.4g} Mb/s", f"iperf3 {peer / 1e6:.4g} Mb/s", f"{ours / peer:.1%}")
 

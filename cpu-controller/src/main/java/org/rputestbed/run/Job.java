@@ -67,7 +67,8 @@ final class Job {
             .blockLength(source.blockLength());
     this.topology = Topology.of(lab, source.antennas());
     this.batch = chooseBatch(asked.batch());
-    this.window = Objects.requireNonNullElseGet(asked.window(), this::chooseWindow);
+    this.window =
+        Objects.requireNonNullElseGet(asked.window(), () -> chooseWindow(asked.preload()));
     this.settings = chosen.batch(batch).window(window).build();
     Suitability.check(receiver, scenario(topology), settings, lab.shape());
     checkLength();
@@ -111,7 +112,7 @@ final class Job {
   }
 
   /** Two batches for each place where one can be: injection, each link each way, the answer. */
-  private int chooseWindow() {
+  private int chooseWindow(boolean preload) {
     long batchBytes = 8L * (source.antennas() + source.users()) * batch;
     long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
     long wanted = Math.max(8, 2 * stations(topology));
@@ -120,7 +121,8 @@ final class Job {
       // Agents on this machine cannot all work at once, and more batches would only wait.
       wanted = Math.min(wanted, 8L * Runtime.getRuntime().availableProcessors());
     }
-    wanted = Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / batchBytes));
+    long sentBytes = preload ? 8L * source.users() * batch : batchBytes;
+    wanted = Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / sentBytes));
     return (int) Math.max(2, Math.min(wanted, WINDOW_BYTES / (batchBytes + channelBytes)));
   }
 

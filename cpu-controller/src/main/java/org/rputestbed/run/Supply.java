@@ -17,6 +17,8 @@ import org.rputestbed.signal.Source;
 /** Gets blocks from the source ahead of their use, on other threads, or cycles replayed ones. */
 final class Supply implements AutoCloseable {
   private static final long AHEAD_BYTES = 32 << 20;
+  private static final int AHEAD_BLOCKS = 16;
+  private static final int MAX_THREADS = 4;
 
   private final Source source;
   private final List<Block> replayed;
@@ -32,8 +34,8 @@ final class Supply implements AutoCloseable {
     this.source = job.source;
     this.replayed = LongStream.range(0, job.settings.replay()).mapToObj(source::block).toList();
     this.period = source.blocks().orElse(Long.MAX_VALUE);
-    int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
-    this.depth = (int) Math.max(1, Math.min(4L * threads, AHEAD_BYTES / job.blockBytes()));
+    int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+    this.depth = (int) Math.max(1, Math.min(AHEAD_BLOCKS, AHEAD_BYTES / job.blockBytes()));
     this.makers = Executors.newFixedThreadPool(threads, new DefaultThreadFactory("source", true));
   }
 

@@ -18,7 +18,7 @@ final class KaczmarzStage implements Stage {
   private static final double SWEEP_COST = 2;
 
   /** The same for packing one weight. */
-  private static final double PACKING_COST = 30;
+  private static final double PACKING_COST = 45;
 
   private final Site site;
   private final Planes channel;
