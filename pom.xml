@@ -137,6 +137,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
             <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>
@@ -148,6 +149,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
             <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>

@@ -30,6 +30,7 @@ final class Ends {
 
   /** Takes all that a channel has written. */
   static byte[] drain(EmbeddedChannel channel) {
+    channel.runPendingTasks();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (ByteBuf part = channel.readOutbound(); part != null; part = channel.readOutbound()) {
       bytes.writeBytes(ByteBufUtil.getBytes(part));
