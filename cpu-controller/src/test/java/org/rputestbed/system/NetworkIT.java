@@ -12,6 +12,10 @@ import org.rputestbed.result.Json;
 
 /** Holds the reported bytes and limits against the kernel, in network namespaces of their own. */
 class NetworkIT {
+  /** In CI, the JAVA_HOME that tests inherit leads into another namespace. */
+  private static final Map<String, String> ENVIRONMENT =
+      Map.of("JAVA_HOME", System.getProperty("java.home"), "KERNEL", "plain");
+
   @TempDir Path folder;
 
   private void needsNamespaces(String test) {
@@ -34,7 +38,8 @@ class NetworkIT {
             "$1" run --json --warmup 0s --vectors 168000
             ip -json -stats link show lo >counters.json
             """);
-    try (Job job = Job.start(folder, "unshare", "--net sh", script, LauncherIT.CONTROLLER)) {
+    try (Job job =
+        Job.start(folder, ENVIRONMENT, "unshare", "--net sh", script, LauncherIT.CONTROLLER)) {
       JsonNode result = job.exits(0).json();
       double reported =
           result.get("injection_bytes").asLong()
@@ -67,13 +72,7 @@ class NetworkIT {
     Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");
     try (Job job =
         Job.start(
-            folder,
-            Map.of("KERNEL", "plain"),
-            shapedLab,
-            "100mbit sh",
-            script,
-            LauncherIT.CONTROLLER,
-            folder)) {
+            folder, ENVIRONMENT, shapedLab, "100mbit sh", script, LauncherIT.CONTROLLER, folder)) {
       job.exits(0);
     }
     for (int users : new int[] {16, 32, 64}) {

@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -149,7 +150,11 @@ public final class Connection {
             payloadBytes.addAndGet(ofBatch ? numbers : 0);
           }
         });
-    onLoop(() -> write(bytes, written));
+    try {
+      onLoop(() -> write(bytes, written));
+    } catch (RejectedExecutionException transportClosed) {
+      bytes.release();
+    }
   }
 
   /** Frames that are written in one turn of the event loop share a system call. */

@@ -22,6 +22,7 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -29,6 +30,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.wire.v1.Hello;
@@ -114,39 +116,57 @@ public final class Transport implements AutoCloseable {
                         new LinkException("no answer in " + timeoutMillis / 1e3 + " s")),
                 timeoutMillis,
                 TimeUnit.MILLISECONDS);
-    resolver.execute(
-        () -> {
-          try {
-            ChannelFuture connecting =
-                new Bootstrap()
-                    .group(group)
-                    .channelFactory(EPOLL ? EpollSocketChannel::new : NioSocketChannel::new)
-                    .handler(initializer(channel -> {}))
-                    .connect(endpoint.resolve());
-            result.whenComplete(
-                (connection, failure) -> {
-                  deadline.cancel(false);
-                  if (failure != null) {
-                    connecting.channel().close();
-                  }
-                });
-            connecting.addListener(
-                attempt -> {
-                  if (attempt.isSuccess()) {
-                    Handshake.call(connecting.channel(), key, caller)
-                        .whenComplete((connection, failure) -> settle(result, connection, failure));
-                  } else {
-                    settle(result, null, attempt.cause());
-                  }
-                });
-          } catch (UnknownHostException e) {
-            result.completeExceptionally(
-                new LinkException("the name " + endpoint.host() + " does not resolve"));
-          } catch (RuntimeException e) {
-            settle(result, null, e);
+    result.whenComplete((connection, failure) -> deadline.cancel(false));
+    // Connecting is left to the loop, so that nothing is begun on a transport that has closed.
+    CompletableFuture.supplyAsync(() -> resolve(endpoint), resolver)
+        .thenAcceptAsync(
+            address -> connect(address, channel -> Handshake.call(channel, key, caller), result),
+            loop())
+        .exceptionally(
+            failure -> {
+              settle(result, null, failure);
+              return null;
+            });
+    return result;
+  }
+
+  private static InetSocketAddress resolve(Endpoint endpoint) {
+    try {
+      return endpoint.resolve();
+    } catch (UnknownHostException e) {
+      throw new LinkException("the name " + endpoint.host() + " does not resolve");
+    }
+  }
+
+  private void connect(
+      InetSocketAddress address,
+      Function<Channel, CompletableFuture<Connection>> handshake,
+      CompletableFuture<Connection> result) {
+    if (group.isShuttingDown()) {
+      throw new LinkException("connection closed");
+    }
+    ChannelFuture connecting =
+        new Bootstrap()
+            .group(group)
+            .channelFactory(EPOLL ? EpollSocketChannel::new : NioSocketChannel::new)
+            .handler(initializer(channel -> {}))
+            .connect(address);
+    result.whenComplete(
+        (connection, failure) -> {
+          if (failure != null) {
+            connecting.channel().close();
           }
         });
-    return result;
+    connecting.addListener(
+        attempt -> {
+          if (attempt.isSuccess()) {
+            handshake
+                .apply(connecting.channel())
+                .whenComplete((connection, failure) -> settle(result, connection, failure));
+          } else {
+            settle(result, null, attempt.cause());
+          }
+        });
   }
 
   private static void settle(
