@@ -182,6 +182,10 @@ final class Bottleneck {
   }
 
   private Limit queue(double medianLatencySeconds) {
+    if (disturbance().isPresent() && agents.stream().anyMatch(this::isLocal)) {
+      // Heartbeats that wait for a core would make any connection look slow.
+      return new Limit("unknown", "", "other programs kept this machine's CPU busy");
+    }
     String evidence = "batches queued there the longest: a round trip took %.1f ms";
     List<Suspect> suspects = new ArrayList<>();
     for (int i = 0; i < agents.size(); i++) {

@@ -33,6 +33,7 @@ import org.rputestbed.array.Fixtures;
 import org.rputestbed.array.Npy;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
+import org.rputestbed.system.Slow;
 
 /** Users' files through the real program, with a heap far smaller than some of them. */
 @Timeout(180)
@@ -93,6 +94,7 @@ class OwnFilesIT {
   }
 
   @Test
+  @Slow
   void aRecordingOfTwiceTheHeapIsStreamed() throws Exception {
     int vectors = 2 * HEAP_MIB * (1 << 20) / (256 * 8);
     Npy.complex(folder.resolve("h.npy"), n -> 1, 256, 1);
@@ -109,6 +111,7 @@ class OwnFilesIT {
   }
 
   @Test
+  @Slow
   void skippedBlocksKeepTheirPlaceInTheEstimatesEvenAtTheEnd() throws Exception {
     Npy.complex(folder.resolve("h.npy"), n -> 1, 2, 1);
     Npy.complex(folder.resolve("y.npy"), n -> n == 0 || n == 5 ? Double.NaN : 3, 3, 2, 1);

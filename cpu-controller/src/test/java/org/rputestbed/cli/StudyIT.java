@@ -3,7 +3,6 @@ package org.rputestbed.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -20,6 +19,7 @@ import org.rputestbed.folder.Point;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
 import org.rputestbed.result.Json;
+import org.rputestbed.system.Slow;
 
 /** Studies as processes: cut short, resumed, and checked against the paper. */
 class StudyIT {
@@ -95,6 +95,7 @@ class StudyIT {
   }
 
   @Test
+  @Slow
   void aRunningSweepKeepsOthersOutAndASignalLeavesAPartialReport() throws Exception {
     Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
     assertThatThrownBy(() -> ResultFolder.existing(dir.resolve("out")))
@@ -108,6 +109,7 @@ class StudyIT {
   }
 
   @Test
+  @Slow
   void aLostAgentEndsTheSweepAndKeepsWhatWasMeasured() throws Exception {
     Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
 
@@ -118,8 +120,8 @@ class StudyIT {
   }
 
   @Test
+  @Slow
   void onePointOfEachOfThePapersCurvesIsReproduced() throws Exception {
-    assumeTrue(Boolean.getBoolean("rpu.ci"), "slow; runs with -Drpu.ci=true");
 
     assertThat(outputOf(start("reproduce --quick"), 0)).contains("19 of 19 published points agree");
     assertThat(dir.resolve("out/plots/fig-7b.svg")).content().contains("vdk");

@@ -35,18 +35,19 @@ import org.rputestbed.signal.Modulation;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
 import org.rputestbed.survey.Survey;
+import org.rputestbed.system.Slow;
 
 /**
  * Harms boards at random moments, with several cycles' state in flight. {@code -Drpu.faults=200}
  * asks for more faults, and {@code -Drpu.seed=N} for other ones.
  */
 @Timeout(value = 30, unit = TimeUnit.MINUTES)
+@Slow
 class FaultIT {
   private static final int BOARDS = 5;
   private static final int BLOCK = 21;
   private static final long SEED = Long.getLong("rpu.seed", 1);
-  private static final int FAULTS =
-      Integer.getInteger("rpu.faults", Boolean.getBoolean("rpu.ci") ? 24 : 6);
+  private static final int FAULTS = Integer.getInteger("rpu.faults", 24);
   private static final Source SOURCE =
       new DrawnSource(new SignalRequest(3 * BOARDS, 4, 3, BLOCK, 5, Modulation.QAM16, SEED));
 

@@ -49,7 +49,8 @@ class PropertiesTest {
           "mmse");
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("rpu.seeds", 8));
+    return IntStream.range(
+        0, Integer.getInteger("rpu.seeds", Boolean.getBoolean("rpu.ci") ? 8 : 4));
   }
 
   /** A random problem. */

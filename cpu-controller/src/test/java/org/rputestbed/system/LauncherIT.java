@@ -61,6 +61,7 @@ class LauncherIT {
   }
 
   @Test
+  @Slow
   void twoRunsAtOnceDoNotCollideAndOneSeedGivesOneResult() throws Exception {
     String options = "run --json --vectors 500 --snr-db -5 --warmup 0s --agents ";
     try (Job one = Job.start(folder, CONTROLLER, options + "1 --kernel plain");
@@ -72,6 +73,7 @@ class LauncherIT {
   }
 
   @Test
+  @Slow
   void ctrlCEndsARunWithItsSummaryAndItsFile() throws Exception {
     try (Job job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);
@@ -100,6 +102,7 @@ class LauncherIT {
   }
 
   @Test
+  @Slow
   void aLostAgentEndsTheRunWithItsNameAndWhatWasAnswered() throws Exception {
     try (Job job = endless("--agents 1 --rate 5000 --estimates x.npy --json")) {
       children(job).get(0).destroyForcibly();
@@ -113,6 +116,7 @@ class LauncherIT {
   }
 
   @Test
+  @Slow
   void agentsFreeTheRunOfAControllerThatFallsSilent() throws Exception {
     Lab lab = Agents.lab(2, Shape.CHAIN);
     Files.writeString(folder.resolve("lab.key"), lab.key().reveal());

@@ -26,6 +26,7 @@ import org.rputestbed.wire.Endpoint;
 
 /** A real Prometheus, started by `monitor`, scrapes real agents and runs. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Slow
 class MonitorIT {
   private static final String ODD_NAME = "shelf \"b\": $2 {{x}}";
   private static final Endpoint PROMETHEUS = Loopback.free();

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rputestbed.result.Json;
 
 /** Holds the reported bytes and limits against the kernel, in network namespaces of their own. */
+@Slow
 class NetworkIT {
   /** In CI, the JAVA_HOME that tests inherit leads into another namespace. */
   private static final Map<String, String> ENVIRONMENT =
@@ -22,8 +23,6 @@ class NetworkIT {
     Needs.program(test, "tc");
     Needs.require(
         test, System.getProperty("user.name").equals("root"), "root, for a network namespace");
-    Needs.require(
-        test, Boolean.getBoolean("rpu.ci"), "more time than the plain build has (-Drpu.ci=true)");
   }
 
   @Test
