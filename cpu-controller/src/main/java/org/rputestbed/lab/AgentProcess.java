@@ -49,7 +49,7 @@ final class AgentProcess {
       command.addAll(List.of("/bin/sh", "-c", "trap '' INT; exec \"$@\"", "sh"));
     }
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // The same flags as in bin/rpu-agent, which gives their reasons.
+    // As in bin/rpu-agent, which gives the reasons, but a shared JVM may take more memory.
     command.addAll(
         List.of(
             "--add-modules=jdk.incubator.vector",
@@ -57,7 +57,7 @@ final class AgentProcess {
             "-XX:-UsePerfData",
             "-Xms16m",
             agents == 1 ? "-Xmn6m" : "-Xmn64m",
-            "-XX:MaxRAMPercentage=33"));
+            "-XX:MaxRAMPercentage=" + (agents == 1 ? 33 : 66)));
     command.addAll(
         List.of(
             "-Dio.netty.jfr.enabled=false",
