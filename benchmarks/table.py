@@ -3,7 +3,7 @@
 
 usage: benchmarks/table.py [kernel] [folding] [codecs] [loopback] [shaped] [hop] [agent] [scaling]
 
-Without arguments it measures everything, in about ten minutes. Run it as root (for the shaped
+Without arguments it measures everything, which takes over ten minutes. Run it as root (for the shaped
 links) on an idle Linux machine that has iperf3, sockperf, iproute2 and NumPy.
 """
 

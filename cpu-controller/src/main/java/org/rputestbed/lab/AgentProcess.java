@@ -25,7 +25,7 @@ final class AgentProcess {
 
   private final Process process;
   private final BlockingQueue<String> ports = new LinkedBlockingQueue<>();
-  private final Deque<String> lastLines = new ArrayDeque<>();
+  private final Deque<String> firstLines = new ArrayDeque<>();
 
   AgentProcess(int agents, KernelChoice kernel, LabKey key, Path directives) {
     try {
@@ -95,13 +95,13 @@ final class AgentProcess {
   }
 
   private synchronized void remember(String line) {
-    if (lastLines.size() < KEPT_LINES) {
-      lastLines.add(line.strip());
+    if (firstLines.size() < KEPT_LINES) {
+      firstLines.add(line.strip());
     }
   }
 
   private synchronized String output() {
-    return String.join("; ", lastLines);
+    return String.join("; ", firstLines);
   }
 
   /** Waits for this process's next agent to listen. */

@@ -51,7 +51,7 @@ final class Execution {
     this.ledger = new Ledger(job, job.topology, listeners);
   }
 
-  RunResult toResult() {
+  RunResult carryOut() {
     job.source.warnings().forEach(this::warn);
     job.source.lengthWarning(job.maxVectors).ifPresent(this::warn);
     boolean goOn = true;

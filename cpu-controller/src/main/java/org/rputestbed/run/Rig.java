@@ -37,9 +37,6 @@ import org.rputestbed.wire.v1.StatusRequest;
 final class Rig implements AutoCloseable {
   private static final Event WAKE = new Event.Wake();
 
-  /** What the queue of unsent frames counts for each, besides its numbers. */
-  private static final int FRAME_OVERHEAD_BYTES = 256;
-
   private final Job job;
   private final Wiring wiring;
   private final Transport transport;
@@ -89,7 +86,7 @@ final class Rig implements AutoCloseable {
                           long frameBytes =
                               8L * setup.getOwnAntennas() * job.batch
                                   + channelBytes
-                                  + FRAME_OVERHEAD_BYTES;
+                                  + Limits.FRAME_OVERHEAD_BYTES;
                           control.allow(channelBytes, (job.window + 1) * frameBytes);
                           return begin(control, Frame.newBuilder().setSetup(setup));
                         })));

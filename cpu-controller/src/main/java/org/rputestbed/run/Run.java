@@ -66,7 +66,7 @@ public final class Run {
         Supply supply = new Supply(job);
         Absentees absentees = new Absentees(job)) {
       return new Execution(job, transport, supply, absentees, List.of(listeners), stopping::get)
-          .toResult();
+          .carryOut();
     }
   }
 

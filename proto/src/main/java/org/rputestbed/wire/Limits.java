@@ -18,6 +18,9 @@ public final class Limits {
   /** A batch, the largest note (a whole channel) and a header. */
   public static final int MAX_FRAME_BYTES = MAX_BATCH_BYTES + 8 * MAX_ANTENNAS * MAX_USERS + 4096;
 
+  /** What the queue of unsent frames counts for each, besides its numbers. */
+  public static final int FRAME_OVERHEAD_BYTES = 256;
+
   /** A frame from a peer that has proved the key, until a run's shape allows more. */
   public static final int CONTROL_FRAME_BYTES = 256 << 10;
 

@@ -10,6 +10,7 @@ import org.rputestbed.pipeline.Outlets;
 import org.rputestbed.pipeline.Pipeline;
 import org.rputestbed.pipeline.Plan;
 import org.rputestbed.wire.Connection;
+import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.Payload;
 import org.rputestbed.wire.v1.Frame;
@@ -32,9 +33,6 @@ final class AgentRun implements Outlets {
   static final Frame READY = Frame.newBuilder().setReady(Ready.getDefaultInstance()).build();
 
   private static final Logger LOG = LoggerFactory.getLogger(AgentRun.class);
-
-  /** What the queue of unsent frames counts for each, besides its numbers. */
-  private static final int FRAME_OVERHEAD_BYTES = 256;
 
   private final Agent agent;
   private final Plan plan;
@@ -158,7 +156,8 @@ final class AgentRun implements Outlets {
   }
 
   private void fit(Connection connection, long frameBytes) {
-    connection.allow(frameBytes, (setup().getWindow() + 1L) * (frameBytes + FRAME_OVERHEAD_BYTES));
+    connection.allow(
+        frameBytes, (setup().getWindow() + 1L) * (frameBytes + Limits.FRAME_OVERHEAD_BYTES));
     connection.keepAlive(setup().getHeartbeatMillis(), setup().getDeadlineMillis());
   }
 
