@@ -27,6 +27,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <protobuf.version>4.36.2</protobuf.version>
+    <formatter.version>1.28.0</formatter.version>
     <ejml.version>0.46.1</ejml.version>
     <test.jvm.options>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=error ${leak.check.options}</test.jvm.options>
     <!-- A leaked Netty buffer fails the test class after which it is found: see LeakCheck. -->
@@ -223,7 +224,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
@@ -234,6 +235,16 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The last formatter that runs on Java 17 does not run on 25. -->
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <profile>
       <!-- Formatter, linter and type checks. The launchers build with -Dquick, which leaves them out. -->
       <id>checks</id>
