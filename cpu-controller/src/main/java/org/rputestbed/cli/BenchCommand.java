@@ -8,6 +8,7 @@ import org.rputestbed.result.Json;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.survey.Bench;
 import org.rputestbed.survey.LinkReport;
+import org.rputestbed.text.Columns;
 import org.rputestbed.wire.Limits;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -18,6 +18,7 @@ import org.rputestbed.host.Home;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LabFile;
+import org.rputestbed.text.Columns;
 import org.rputestbed.text.TextFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -152,7 +153,7 @@ final class DeployCommand implements Callable<Integer> {
   }
 
   private int print(List<BoardOutcome> outcomes) {
-    Columns table = new Columns(3, "board", "result", "");
+    Columns table = Columns.ofText("Board", "Result", "");
     List<String> failed = new ArrayList<>();
     for (BoardOutcome outcome : outcomes) {
       String name = outcome.board().name();

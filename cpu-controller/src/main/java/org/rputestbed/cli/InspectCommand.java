@@ -1,18 +1,14 @@
 package org.rputestbed.cli;
 
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.rputestbed.array.ArrayFile;
 import org.rputestbed.array.ArrayName;
 import org.rputestbed.array.Contents;
 import org.rputestbed.array.NumericArray;
 import org.rputestbed.result.Json;
+import org.rputestbed.text.Columns;
 import org.rputestbed.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -47,11 +43,11 @@ final class InspectCommand implements Callable<Integer> {
   private boolean json;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     Contents contents = Contents.of(ArrayName.parse(name), maxExpandedMib);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      out.println(Json.MAPPER.writeValueAsString(contents));
+      out.println(Json.text(contents));
     } else {
       print(contents, out);
     }
@@ -69,28 +65,15 @@ final class InspectCommand implements Callable<Integer> {
             + contents.fileFormat()
             + ", "
             + Words.count(contents.variables().size(), "variable"));
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("variable", "shape", "type", "mean power"));
+    Columns table = Columns.ofText("variable", "shape", "type", "mean power");
     for (Contents.Entry entry : contents.variables()) {
-      rows.add(
-          List.of(
-              entry.name().isEmpty() ? "-" : Words.oneLine(entry.name()),
-              NumericArray.tuple(entry.shape().stream().mapToLong(Long::longValue).toArray()),
-              entry.type(),
-              power(entry)));
+      table.add(
+          entry.name().isEmpty() ? "-" : entry.name(),
+          NumericArray.tuple(entry.shape().stream().mapToLong(Long::longValue).toArray()),
+          entry.type(),
+          power(entry));
     }
-    String format =
-        IntStream.range(0, 3)
-            .mapToObj(
-                column ->
-                    "  %-"
-                        + rows.stream()
-                            .mapToInt(row -> row.get(column).length())
-                            .max()
-                            .orElseThrow()
-                        + "s")
-            .collect(Collectors.joining("", "", "  %s%n"));
-    rows.forEach(row -> out.printf(format, row.toArray()));
+    out.println(table);
   }
 
   private static String power(Contents.Entry entry) {

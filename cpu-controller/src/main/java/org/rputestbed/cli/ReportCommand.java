@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.report.Report;
+import org.rputestbed.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -39,7 +40,7 @@ final class ReportCommand implements Callable<Integer> {
   static void publish(ResultFolder folder, PrintWriter out, boolean withSummary) {
     Report report = new Report(folder.study());
     if (withSummary) {
-      report.table().toLines().forEach(line -> out.println(printable(line)));
+      report.table().lines().forEach(line -> out.println(printable(line)));
       out.println();
       report.findings().forEach(line -> out.println(printable(line)));
     }
@@ -50,9 +51,6 @@ final class ReportCommand implements Callable<Integer> {
 
   /** The report's typography may not suit a terminal, and a folder may be someone else's. */
   private static String printable(String line) {
-    return line.replace('−', '-')
-        .replace("λ", "lambda")
-        .replace("°", "")
-        .replaceAll("\\p{Cc}", " ");
+    return Words.oneLine(line).replace('−', '-').replace("λ", "lambda").replace("°", "");
   }
 }

@@ -8,6 +8,7 @@ import org.rputestbed.folder.Study;
 import org.rputestbed.paper.Comparison;
 import org.rputestbed.paper.Reproduction;
 import org.rputestbed.sweep.Agents;
+import org.rputestbed.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,6 +65,6 @@ final class ReproduceCommand implements Callable<Integer> {
         json,
         off == 0
             ? Optional.empty()
-            : Optional.of("disagreement with the paper at " + Units.count(off, "point")));
+            : Optional.of("disagreement with the paper at " + Words.count(off, "point")));
   }
 }

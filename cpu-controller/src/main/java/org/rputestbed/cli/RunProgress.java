@@ -4,6 +4,7 @@ import org.rputestbed.lab.Topology;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.RunListener;
+import org.rputestbed.text.Words;
 
 /** Shows one run on the progress line. */
 final class RunProgress implements RunListener {
@@ -15,7 +16,7 @@ final class RunProgress implements RunListener {
 
   @Override
   public void wired(RunSettings settings, Topology topology) {
-    line.show(Double.NaN, "Warming up " + Units.count(topology.size(), "agent"));
+    line.show(Double.NaN, "Warming up " + Words.count(topology.size(), "agent"));
   }
 
   @Override

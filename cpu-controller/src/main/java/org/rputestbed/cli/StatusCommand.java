@@ -13,6 +13,7 @@ import org.rputestbed.result.Json;
 import org.rputestbed.survey.BoardReport;
 import org.rputestbed.survey.LinkReport;
 import org.rputestbed.survey.Survey;
+import org.rputestbed.text.Columns;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -101,8 +102,7 @@ final class StatusCommand implements Callable<Integer> {
 
   private static String tables(List<Row> rows, List<LinkReport> links) {
     Columns boards =
-        new Columns(
-            Integer.MAX_VALUE,
+        Columns.ofText(
             "Board",
             "Reachable",
             "Version",
@@ -128,7 +128,7 @@ final class StatusCommand implements Callable<Integer> {
         boards.add(row.name(), "NO");
       }
     }
-    Columns neighbours = new Columns(Integer.MAX_VALUE, "Link", "Reachable", "Round trip");
+    Columns neighbours = Columns.ofText("Link", "Reachable", "Round trip");
     links.forEach(
         link ->
             neighbours.add(

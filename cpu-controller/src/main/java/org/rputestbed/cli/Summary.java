@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.text.Columns;
+import org.rputestbed.text.Words;
 
 /** A run's result as text for a person. */
 final class Summary {
@@ -38,20 +39,16 @@ final class Summary {
   }
 
   private void heading() {
-    String kernels =
-        result.agents().stream()
-            .map(agent -> agent.host().kernel())
-            .distinct()
-            .collect(Collectors.joining(" and "));
+
     lines.add(
         settings.receiver()
             + (settings.cycles() > 1 ? ", " + settings.cycles() + " cycles," : "")
             + " on a "
             + result.topology()
             + " of "
-            + Units.count(result.agents().size(), "agent")
+            + Words.count(result.agents().size(), "agent")
             + ", kernel "
-            + kernels);
+            + String.join(" and ", result.kernels()));
     lines.add(
         "M = "
             + settings.antennas()
@@ -71,7 +68,7 @@ final class Summary {
           "PARTIAL: "
               + result.status()
               + " after "
-              + Units.count(result.vectors(), "vector")
+              + Words.count(result.vectors(), "vector")
               + (result.unansweredVectors() > 0
                   ? "; " + Units.whole((double) result.unansweredVectors()) + " more got no answer"
                   : ""));
@@ -81,7 +78,7 @@ final class Summary {
   private void figures() {
     RunResult.Latency latency = result.latencySeconds();
     RunResult.Limit limit = result.limit();
-    Columns figures = new Columns(2, "BER", ber());
+    Columns figures = Columns.ofText("BER", ber());
     figures.add(
         "Throughput",
         Units.whole(result.vectorsPerSecond())
@@ -103,7 +100,7 @@ final class Summary {
             + ", window "
             + settings.window()
             + ")");
-    figures.add("Limit", (limit.kind() + " " + limit.name()).strip());
+    figures.add("Limit", limit.label());
     Stream.of(limit.evidence().split("; ")).forEach(clause -> figures.add("", clause));
     add(figures);
   }
@@ -117,7 +114,7 @@ final class Summary {
           : "unknown: give --symbols to compare with";
     }
     String counts =
-        Units.whole((double) result.bitErrors()) + " of " + Units.count(result.bits(), "bit");
+        Units.whole((double) result.bitErrors()) + " of " + Words.count(result.bits(), "bit");
     return ber == 0
         ? "below " + Numbers.scientific(interval.high()) + " (95%; " + counts + " wrong)"
         : Numbers.scientific(ber)

@@ -15,10 +15,6 @@ final class Units {
     return String.format(Locale.ROOT, "%,.0f", value);
   }
 
-  static String count(long count, String thing) {
-    return whole((double) count) + " " + thing + (count == 1 ? "" : "s");
-  }
-
   /** Three significant digits. */
   static String number(double value) {
     return Double.isFinite(value)

@@ -2,7 +2,6 @@ package org.rputestbed.folder;
 
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rputestbed.result.RunResult;
@@ -18,13 +17,6 @@ final class Tables {
 
     RunSettings settings() {
       return result().settings();
-    }
-
-    String kernels() {
-      return result().agents().stream()
-          .map(agent -> agent.host().kernel())
-          .distinct()
-          .collect(Collectors.joining("; "));
     }
 
     Optional<Traffic> traffic() {
@@ -70,7 +62,7 @@ final class Tables {
         .column("duration_seconds", row -> row.settings().durationSeconds())
         .column("on_failure", row -> row.settings().onFailure())
         .column("failure_deadline_seconds", row -> row.settings().failureDeadlineSeconds())
-        .column("kernels", RunRow::kernels)
+        .column("kernels", row -> String.join("; ", row.result().kernels()))
         .column("signals", row -> String.join("; ", new TreeMap<>(row.result().signals()).values()))
         .column("stop_after_errors", row -> row.settings().stopAfterErrors())
         .column("seed", row -> row.settings().seed())

@@ -13,6 +13,7 @@ import org.rputestbed.plot.LineChart;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.plot.Series;
 import org.rputestbed.plot.Series.Dot;
+import org.rputestbed.text.Words;
 
 /** The report's section on bit errors. */
 final class Errors {
@@ -56,7 +57,7 @@ final class Errors {
   /** A plot that is published alone must still say that points are missing from it. */
   private static Panel namingGaps(Panel panel) {
     long gaps = panel.cells().filter(Cell::diverged).count();
-    String note = "; diverged and not drawn: " + gaps + (gaps == 1 ? " point" : " points");
+    String note = "; diverged and not drawn: " + Words.count(gaps, "point");
     return gaps == 0
         ? panel
         : new Panel(panel.x(), panel.at(), panel.conditions() + note, panel.lines());

@@ -10,10 +10,10 @@ import org.rputestbed.folder.Study;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Host;
+import org.rputestbed.text.Words;
 
 /** The report's section on what is needed to run the study again. */
 final class Provenance {
-  private static final int MAX_NAMES = 8;
 
   private Provenance() {}
 
@@ -39,7 +39,7 @@ final class Provenance {
     page.section("Machines and settings");
     page.table(
         new Table<>(List.copyOf(hosts.entrySet()))
-            .text("Role", row -> names(List.copyOf(row.getValue())))
+            .text("Role", row -> Words.list(row.getValue()))
             .text("Host", row -> row.getKey().hostname())
             .text("CPU", row -> row.getKey().cpu())
             .number("Cores", row -> Integer.toString(row.getKey().cores()))
@@ -52,15 +52,5 @@ final class Provenance {
         new Table<>(List.copyOf(settings.entrySet()))
             .text("Setting", Map.Entry::getKey)
             .text("Value", Map.Entry::getValue));
-  }
-
-  /** The first few names, and how many more there are. */
-  private static String names(List<String> names) {
-    return names.size() <= MAX_NAMES
-        ? String.join(", ", names)
-        : String.join(", ", names.subList(0, MAX_NAMES))
-            + " and "
-            + (names.size() - MAX_NAMES)
-            + " more";
   }
 }

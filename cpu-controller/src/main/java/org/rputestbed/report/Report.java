@@ -67,9 +67,11 @@ public final class Report {
         : scalings.stream().map(Scaling::sentence).toList();
   }
 
-  /** A row for each run; of a reproduction, for each published point. */
-  public Table<?> table() {
-    return isReproduction() ? PaperFigures.table(Comparison.of(study)) : Runs.table(study);
+  /** For a terminal: a row for each run, or of a reproduction for each published point. */
+  public String table() {
+    Table<?> table =
+        isReproduction() ? PaperFigures.table(Comparison.of(study)) : Runs.table(study);
+    return table.toColumns().toString();
   }
 
   private boolean isReproduction() {
@@ -106,9 +108,7 @@ public final class Report {
                 lines.add(
                     "%s vectors a second. Limit: %s (%s)."
                         .formatted(
-                            Numbers.rounded(speed.value()),
-                            (limit.kind() + " " + limit.name()).strip(),
-                            limit.evidence())));
+                            Numbers.rounded(speed.value()), limit.label(), limit.evidence())));
     return lines;
   }
 }

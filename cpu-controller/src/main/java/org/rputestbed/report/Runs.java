@@ -72,9 +72,7 @@ final class Runs {
                     .map(traffic -> Numbers.rounded(traffic.busiestLink()))
                     .orElse(""))
         .number("Vectors/s", point -> Numbers.rounded(point.result().vectorsPerSecond()))
-        .text(
-            "Limit",
-            point -> (point.result().limit().kind() + " " + point.result().limit().name()).strip());
+        .text("Limit", point -> point.result().limit().label());
   }
 
   /** As in "the run at K = 4, zf". */

@@ -3,11 +3,11 @@ package org.rputestbed.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.rputestbed.plot.Markup;
+import org.rputestbed.text.Columns;
 
 /** A table of text, for the page or a terminal. */
-public final class Table<T> {
+final class Table<T> {
   /** A cell longer than this may wrap. */
   private static final int LONG_TEXT = 24;
 
@@ -54,20 +54,13 @@ public final class Table<T> {
     return row.append("</tr>\n").toString();
   }
 
-  /** Lines with the columns aligned. */
-  public List<String> toLines() {
-    var lines = Stream.generate(StringBuilder::new).limit(rows.size() + 1L).toList();
-    for (Column<T> column : columns) {
-      List<String> cells =
-          Stream.concat(Stream.of(column.heading()), rows.stream().map(column.cell()))
-              .map(cell -> cell.replace('−', '-'))
-              .toList();
-      int width = cells.stream().mapToInt(String::length).max().orElseThrow();
-      for (int i = 0; i < cells.size(); i++) {
-        String pad = " ".repeat(width - cells.get(i).length());
-        lines.get(i).append(column.number() ? pad + cells.get(i) : cells.get(i) + pad).append("  ");
-      }
-    }
-    return lines.stream().map(line -> line.toString().stripTrailing()).toList();
+  Columns toColumns() {
+    var table = new Columns(index -> !columns.get(index).number(), cells(Column::heading));
+    rows.forEach(row -> table.add(cells(column -> column.cell().apply(row))));
+    return table;
+  }
+
+  private String[] cells(Function<Column<T>, String> cell) {
+    return columns.stream().map(cell).toArray(String[]::new);
   }
 }

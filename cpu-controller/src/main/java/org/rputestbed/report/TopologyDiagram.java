@@ -14,6 +14,7 @@ import org.rputestbed.plot.Svg;
 import org.rputestbed.plot.Svg.Anchor;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Link;
+import org.rputestbed.text.Words;
 
 /**
  * The boards of a run as an outline, one row each, with the load of the link above each board
@@ -53,12 +54,7 @@ final class TopologyDiagram {
                     Objects.requireNonNullElse(agent.parent(), Lab.CONTROLLER).equals(node.name()))
             .toList();
     for (RunResult.Agent child : children) {
-      String antennas =
-          switch (child.antennas()) {
-            case 0 -> "bus";
-            case 1 -> "1 antenna";
-            default -> child.antennas() + " antennas";
-          };
+      String antennas = child.antennas() == 0 ? "bus" : Words.count(child.antennas(), "antenna");
       int depth = node.depth() + (children.size() > 1 ? 1 : 0);
       place(
           new Node(child.name(), child.name() + " (" + antennas + ")", nodes.size(), depth, node));

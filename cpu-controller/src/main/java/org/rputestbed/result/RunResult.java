@@ -49,6 +49,11 @@ public record RunResult(
   /** The version of this record's JSON form. */
   public static final int FORMAT = 1;
 
+  /** The agents' kernels, each once. */
+  public List<String> kernels() {
+    return agents.stream().map(agent -> agent.host().kernel()).distinct().toList();
+  }
+
   /** How a run ended. */
   public enum Outcome {
     COMPLETE,
@@ -84,7 +89,12 @@ public record RunResult(
    * @param name the board or link, or empty
    * @param evidence the measurement behind the verdict, as a phrase
    */
-  public record Limit(String kind, String name, String evidence) {}
+  public record Limit(String kind, String name, String evidence) {
+    /** The kind with the name, as in "cpu rpu-2". */
+    public String label() {
+      return (kind + " " + name).strip();
+    }
+  }
 
   /**
    * Consecutive vectors that one set of boards answered.

@@ -31,9 +31,9 @@ public final class Words {
     return oneLine(more > 0 ? first + " and " + more + " more" : first);
   }
 
-  /** A count with its noun: "1 block", "2 blocks". */
+  /** A count with its noun: "1 block", "2,048 blocks". */
   public static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   /** The mend for a word that is not among {@code choices}: the one meant, or else all of them. */

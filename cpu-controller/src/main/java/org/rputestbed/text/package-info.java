@@ -1,4 +1,4 @@
-/** Text as people save and type it: encodings, stray spaces, near misses. */
+/** Text as people save, type and read it: encodings, near misses, counts and tables. */
 @NullMarked
 package org.rputestbed.text;
 
