@@ -41,20 +41,20 @@ record Dialect(char separator, boolean labelled) {
   private boolean isRemark(String cell) {
     return separator != ' '
         && STARTS_LIKE_WORD.matcher(cell).lookingAt()
-        && Cell.parse(cell) == null;
+        && TextNumber.parse(cell) == null;
   }
 
   /** The numbers of a line, before any remarks at its end, or null if it is no row of numbers. */
-  @Nullable List<Cell> numbers(String line) {
+  @Nullable List<TextNumber> numbers(String line) {
     List<String> cells = split(line);
     if (labelled
         && !cells.isEmpty()
-        && (startsLikeNumber(cells.get(0)) || Cell.parse(cells.get(0)) != null)) {
+        && (startsLikeNumber(cells.get(0)) || TextNumber.parse(cells.get(0)) != null)) {
       return null;
     }
-    List<Cell> numbers = new ArrayList<>();
+    List<TextNumber> numbers = new ArrayList<>();
     for (int column = labelled ? 1 : 0; column < cells.size(); column++) {
-      Cell number = Cell.parse(cells.get(column));
+      TextNumber number = TextNumber.parse(cells.get(column));
       if (number == null) {
         boolean remarks =
             cells.stream().skip(column).allMatch(cell -> cell.isEmpty() || isRemark(cell));

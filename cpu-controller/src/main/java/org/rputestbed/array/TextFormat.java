@@ -26,7 +26,7 @@ final class TextFormat {
       List<Line> sample = sample(lines);
       Dialect dialect = Dialect.of(sample.stream().map(Line::text).toList());
       int first = 0;
-      List<Cell> firstRow = null;
+      List<TextNumber> firstRow = null;
       while (first < sample.size()
           && (firstRow = dialect.numbers(sample.get(first).text())) == null) {
         first++;
@@ -93,20 +93,24 @@ final class TextFormat {
         && width > 1
         && cells.size() == width
         && cells.get(0).isEmpty()
-        && cells.stream().map(Cell::parse).allMatch(cell -> cell == null || cell.whole());
+        && cells.stream().map(TextNumber::parse).allMatch(cell -> cell == null || cell.whole());
   }
 
   /** A first row with a slip in it must not pass for a title. */
   private static boolean looksLikeRow(Dialect dialect, Line line, int width) {
-    List<Cell> numbers =
-        dialect.split(line.text()).stream().map(Cell::parse).filter(Objects::nonNull).toList();
-    return numbers.stream().anyMatch(Cell::complex)
+    List<TextNumber> numbers =
+        dialect.split(line.text()).stream()
+            .map(TextNumber::parse)
+            .filter(Objects::nonNull)
+            .toList();
+    return numbers.stream().anyMatch(TextNumber::complex)
         || 2 * numbers.size() >= width
         || (Dialect.startsLikeNumber(line.text()) && !WORD.matcher(line.text()).find());
   }
 
-  private static List<Cell> row(Dialect dialect, Line line, int width) throws FormatException {
-    List<Cell> numbers = dialect.numbers(line.text());
+  private static List<TextNumber> row(Dialect dialect, Line line, int width)
+      throws FormatException {
+    List<TextNumber> numbers = dialect.numbers(line.text());
     if (numbers == null
         || (numbers.size() < width && dialect.width(line.text()) > numbers.size())) {
       throw notNumbers(dialect, line);
@@ -129,7 +133,7 @@ final class TextFormat {
     List<String> cells = dialect.split(line.text());
     int column =
         IntStream.range(dialect.labelled() ? 1 : 0, cells.size())
-            .filter(i -> Cell.parse(cells.get(i)) == null)
+            .filter(i -> TextNumber.parse(cells.get(i)) == null)
             .findFirst()
             .orElse(0);
     String cell =

@@ -53,7 +53,7 @@ final class TextTable {
     this.indexed = indexed;
   }
 
-  void add(long line, List<Cell> row) throws IOException {
+  void add(long line, List<TextNumber> row) throws IOException {
     if (row.size() != width) {
       throw new FormatException(
           "has "
@@ -73,10 +73,10 @@ final class TextTable {
           IntStream.range(0, width)
               .allMatch(i -> row.get(i).whole() && row.get(i).re() == firstNumber + i);
     } else {
-      wholeInside += row.stream().skip(1).filter(Cell::whole).count();
+      wholeInside += row.stream().skip(1).filter(TextNumber::whole).count();
     }
     firstColumnCounts &= row.get(0).whole() && row.get(0).re() == firstNumber + rows;
-    for (Cell cell : row) {
+    for (TextNumber cell : row) {
       checkDecimalMark(line, cell.text());
       complex |= cell.complex();
       if (!buffer.hasRemaining()) {

@@ -51,7 +51,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      converter = Seconds.class,
+      converter = SecondsConverter.class,
       description = "For each measurement. Default: 1s.")
   private double seconds = 1;
 

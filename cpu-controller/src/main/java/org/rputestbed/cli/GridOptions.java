@@ -16,7 +16,7 @@ import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.Agents;
 import org.rputestbed.sweep.Grid;
 import org.rputestbed.sweep.Grid.Place;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.ValueList;
 import picocli.CommandLine;
 import picocli.CommandLine.IModelTransformer;
@@ -114,34 +114,34 @@ final class GridOptions {
    *
    * @param skipped takes the reason for each run that is left out; null to refuse the grid instead
    */
-  List<Step> steps(@Nullable Consumer<String> skipped) {
-    var steps = new ArrayList<Step>();
+  List<PlannedRun> runs(@Nullable Consumer<String> skipped) {
+    var runs = new ArrayList<PlannedRun>();
     var reasons = new LinkedHashMap<Map<String, String>, String>();
     for (Place place : grid.places()) {
       RunOptions options = parse(place);
       try {
-        steps.add(step(place, options));
+        runs.add(plannedRun(place, options));
       } catch (BadInputException e) {
         reasons.put(
             place.at(), (place.at().isEmpty() ? "" : "at " + place + ": ") + e.getMessage());
       }
     }
-    if (steps.isEmpty() || (skipped == null && !reasons.isEmpty())) {
+    if (runs.isEmpty() || (skipped == null && !reasons.isEmpty())) {
       throw new BadInputException(
           reasons.values().iterator().next()
-              + (steps.isEmpty() ? "" : " (--skip-invalid leaves out such points)"));
+              + (runs.isEmpty() ? "" : " (--skip-invalid leaves out such points)"));
     }
     if (skipped != null) {
       reasons.values().forEach(skipped);
     }
-    return steps;
+    return runs;
   }
 
-  /** The plan of these steps: with the axes, the first step's settings decide all the others'. */
-  Plan plan(String command, List<Step> steps) {
-    Map<String, String> terms = steps.get(0).terms();
+  /** The plan of these runs: with the axes, the first run's settings decide all the others'. */
+  Plan plan(String command, List<PlannedRun> runs) {
+    Map<String, String> terms = runs.get(0).terms();
     grid.axes().forEach(axis -> terms.remove(axis.name()));
-    return new Plan(Plan.Kind.SWEEP, command, grid.axes(), grid.repeats(), steps.size(), terms);
+    return new Plan(Plan.Kind.SWEEP, command, grid.axes(), grid.repeats(), runs.size(), terms);
   }
 
   private RunOptions parse(Place place) {
@@ -160,7 +160,7 @@ final class GridOptions {
     return options;
   }
 
-  private Step step(Place place, RunOptions options) {
+  private PlannedRun plannedRun(Place place, RunOptions options) {
     options.shiftSeed(place.repeat() - 1);
     try (Source source = options.openSource()) {
       RunSettings settings = options.settings(source);
@@ -178,7 +178,7 @@ final class GridOptions {
       Agents agents = options.lab().toAgents();
       Run.check(agents.lab(), settings, source);
       boolean warmupGiven = fixed.containsKey("warmup") || place.at().containsKey("warmup");
-      return new Step(place, agents, settings, options::openSource, !warmupGiven);
+      return new PlannedRun(place, agents, settings, options::openSource, !warmupGiven);
     }
   }
 }

@@ -25,7 +25,7 @@ final class MetricsOptions {
   @Option(
       names = "--metrics-linger",
       paramLabel = "TIME",
-      converter = Seconds.class,
+      converter = SecondsConverter.class,
       description = "At the end, wait up to so long for one more scrape.")
   private double linger;
 

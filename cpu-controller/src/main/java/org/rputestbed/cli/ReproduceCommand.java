@@ -49,7 +49,7 @@ final class ReproduceCommand implements Callable<Integer> {
     return study.conduct(
         spec.commandLine(),
         reproduction.plan(FolderOptions.commandText(spec), agents),
-        reproduction.steps(agents),
+        reproduction.runs(agents),
         ReproduceCommand::conclude);
   }
 

@@ -15,7 +15,7 @@ import org.rputestbed.run.ArrayOutputs;
 import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Source;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -103,7 +103,7 @@ final class RunCommand implements Callable<Integer> {
         List.of(),
         1,
         1,
-        Step.termsOf(options.lab().toAgents(), settings, source));
+        PlannedRun.termsOf(options.lab().toAgents(), settings, source));
   }
 
   private RunResult execute(Run run, RunListener outputs, RunListener metrics) {

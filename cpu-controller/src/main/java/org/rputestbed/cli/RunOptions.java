@@ -101,28 +101,28 @@ final class RunOptions {
   @Option(
       names = "--vectors",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Sample vectors to send. Default: 336,000 or 3 s, whichever ends first.")
   private @Nullable Long vectors;
 
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      converter = Seconds.class,
+      converter = SecondsConverter.class,
       description = "Run for a time such as 30s instead, or forever: until Ctrl-C.")
   private @Nullable Double duration;
 
   @Option(
       names = "--stop-after-errors",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "End early once so many bits were wrong.")
   private @Nullable Long stopAfterErrors;
 
   @Option(
       names = "--warmup",
       paramLabel = "TIME",
-      converter = Seconds.class,
+      converter = SecondsConverter.class,
       description =
           "Traffic before the measurement, counted nowhere. Default: 2s, or 0s with --samples.")
   private @Nullable Double warmup;
@@ -171,7 +171,7 @@ final class RunOptions {
   @Option(
       names = "--failure-deadline",
       paramLabel = "TIME",
-      converter = Seconds.class,
+      converter = SecondsConverter.class,
       description = "Silence after which a board or link is lost. Default: 3s.")
   private double failureDeadline = DEFAULTS.failureDeadlineSeconds();
 

@@ -7,7 +7,7 @@ import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
 import org.rputestbed.result.Json;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.Sweep;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -24,11 +24,11 @@ final class StudyOptions {
   /** What a command makes of its study: the object for --json, and why it failed, if it did. */
   record Conclusion(Object json, Optional<String> failure) {}
 
-  /** Runs the steps into the plan's folder, draws the report, and returns the exit code. */
+  /** Does the runs into the plan's folder, draws the report, and returns the exit code. */
   @SuppressWarnings("try") // Interrupts works by being open.
   int conduct(
-      CommandLine command, Plan plan, List<Step> steps, Function<Study, Conclusion> conclude) {
-    Sweep sweep = new Sweep(steps);
+      CommandLine command, Plan plan, List<PlannedRun> runs, Function<Study, Conclusion> conclude) {
+    Sweep sweep = new Sweep(runs);
     try (ResultFolder folder = folderOptions.open(plan);
         MetricsOptions.Served metrics = metricsOptions.serve(command.getErr());
         Interrupts interrupts = Interrupts.calling(sweep::stop)) {

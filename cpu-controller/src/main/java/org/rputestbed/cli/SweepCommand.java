@@ -3,7 +3,7 @@ package org.rputestbed.cli;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,12 +50,12 @@ final class SweepCommand implements Callable<Integer> {
   public Integer call() {
     CommandLine command = spec.commandLine();
     GridOptions grid = new GridOptions(spec, repeats);
-    List<Step> steps =
-        grid.steps(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
+    List<PlannedRun> runs =
+        grid.runs(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
     return study.conduct(
         command,
-        grid.plan(FolderOptions.commandText(spec), steps),
-        steps,
+        grid.plan(FolderOptions.commandText(spec), runs),
+        runs,
         done -> new StudyOptions.Conclusion(done, Optional.empty()));
   }
 }

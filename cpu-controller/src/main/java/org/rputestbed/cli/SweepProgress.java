@@ -5,7 +5,7 @@ import java.util.Set;
 import org.rputestbed.folder.Point;
 import org.rputestbed.report.Report;
 import org.rputestbed.run.RunListener;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.Sweep;
 
 /** Shows a sweep: as a bar on a terminal, and as a line for each run in a log. */
@@ -23,8 +23,8 @@ final class SweepProgress implements Sweep.Listener, RunListener {
   }
 
   @Override
-  public void starting(Step step, int doneNow, int totalNow) {
-    place = step.place().toString();
+  public void starting(PlannedRun planned, int doneNow, int totalNow) {
+    place = planned.place().toString();
     done = doneNow;
     total = totalNow;
     if (doneAtStart < 0) {

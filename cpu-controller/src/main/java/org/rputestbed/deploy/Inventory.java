@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.rputestbed.host.Yaml;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
+import org.rputestbed.text.YamlText;
 
 /** A lab as Ansible sees it. */
 public final class Inventory {
@@ -65,7 +65,7 @@ public final class Inventory {
     yaml.append("  hosts:\n");
     hosts.forEach(
         (name, board) -> {
-          yaml.append("    " + Yaml.quote(name) + ":\n");
+          yaml.append("    " + YamlText.quote(name) + ":\n");
           yaml.append("      ansible_host: " + literal(board.address().host()) + "\n");
           yaml.append("      rpu_port: " + board.address().port() + "\n");
           yaml.append("      rpu_metrics_port: " + board.metricsPort() + "\n");
@@ -75,6 +75,6 @@ public final class Inventory {
 
   /** Without the tag, Ansible would evaluate braces in the text as a template. */
   private static String literal(Object text) {
-    return "!unsafe " + Yaml.quote(text);
+    return "!unsafe " + YamlText.quote(text);
   }
 }

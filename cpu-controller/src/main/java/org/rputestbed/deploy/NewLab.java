@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.rputestbed.host.Yaml;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Shape;
+import org.rputestbed.text.YamlText;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 import org.rputestbed.wire.Limits;
@@ -140,12 +140,13 @@ public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String ssh
     StringBuilder text = new StringBuilder();
     text.append("key-file: " + KEY_NAME + "\n");
     text.append("topology: " + shape + "\n");
-    text.append(sshUser == null ? "# ssh-user: pi\n" : "ssh-user: " + Yaml.quote(sshUser) + "\n");
+    text.append(
+        sshUser == null ? "# ssh-user: pi\n" : "ssh-user: " + YamlText.quote(sshUser) + "\n");
     text.append("# In antenna order; the first is the root.\n");
     text.append("agents:\n");
     for (int i = 0; i < addresses.size(); i++) {
       text.append("  - name: rpu-" + (i + 1) + "\n");
-      text.append("    address: " + Yaml.quote(addresses.get(i)) + "\n");
+      text.append("    address: " + YamlText.quote(addresses.get(i)) + "\n");
     }
     return text.toString();
   }

@@ -19,8 +19,8 @@ final class Tables {
       return result().settings();
     }
 
-    Optional<Traffic> traffic() {
-      return Traffic.of(result());
+    Optional<BytesPerVector> traffic() {
+      return BytesPerVector.of(result());
     }
 
     Optional<Interval> interval() {
@@ -79,9 +79,10 @@ final class Tables {
         .column("latency_p99_seconds", row -> row.result().latencySeconds().p99())
         .column("latency_p999_seconds", row -> row.result().latencySeconds().p999())
         .column("latency_max_seconds", row -> row.result().latencySeconds().max())
-        .column("busiest_link_bytes_per_vector", row -> row.traffic().map(Traffic::busiestLink))
-        .column("all_links_bytes_per_vector", row -> row.traffic().map(Traffic::allLinks))
-        .column("injection_bytes_per_vector", row -> row.traffic().map(Traffic::injection))
+        .column(
+            "busiest_link_bytes_per_vector", row -> row.traffic().map(BytesPerVector::busiestLink))
+        .column("all_links_bytes_per_vector", row -> row.traffic().map(BytesPerVector::allLinks))
+        .column("injection_bytes_per_vector", row -> row.traffic().map(BytesPerVector::injection))
         .column("limit_kind", row -> row.result().limit().kind())
         .column("limit_name", row -> row.result().limit().name())
         .column("segments", row -> row.result().segments().size())

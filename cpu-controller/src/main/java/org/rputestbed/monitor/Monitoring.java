@@ -15,10 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.rputestbed.host.Home;
-import org.rputestbed.host.Yaml;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
+import org.rputestbed.text.YamlText;
 import org.rputestbed.wire.Endpoint;
 
 /**
@@ -98,10 +98,10 @@ public record Monitoring(Lab lab, Endpoint prometheus, Endpoint controller, bool
               - job_name: rpu-agent
                 static_configs:
             """
-                .formatted(SCRAPE_INTERVAL, Yaml.quote(reachable(controller))));
+                .formatted(SCRAPE_INTERVAL, YamlText.quote(reachable(controller))));
     for (Board board : lab.boards()) {
-      yaml.append("      - targets: [" + Yaml.quote(target(board)) + "]\n");
-      yaml.append("        labels: {board: " + Yaml.quote(board.name()) + "}\n");
+      yaml.append("      - targets: [" + YamlText.quote(target(board)) + "]\n");
+      yaml.append("        labels: {board: " + YamlText.quote(board.name()) + "}\n");
     }
     return yaml.toString();
   }
@@ -134,7 +134,7 @@ public record Monitoring(Lab lab, Endpoint prometheus, Endpoint controller, bool
         url: %s
         jsonData: {timeInterval: %s}
     """
-        .formatted(Yaml.quote(url()), SCRAPE_INTERVAL);
+        .formatted(YamlText.quote(url()), SCRAPE_INTERVAL);
   }
 
   private static String provider(Path dashboards) {
@@ -147,7 +147,7 @@ public record Monitoring(Lab lab, Endpoint prometheus, Endpoint controller, bool
         options:
           path: %s
     """
-        .formatted(Yaml.quote(dashboards.toString().replace("$", "$$")));
+        .formatted(YamlText.quote(dashboards.toString().replace("$", "$$")));
   }
 
   /** Where a browser on this machine finds Prometheus. */

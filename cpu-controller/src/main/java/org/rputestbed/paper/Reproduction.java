@@ -16,7 +16,7 @@ import org.rputestbed.signal.Modulation;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.Agents;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.wire.Version;
 
 /**
@@ -62,13 +62,13 @@ public record Reproduction(boolean quick, long seed) {
   }
 
   /** The runs, checked against the lab. A run that two figures share is here once. */
-  public List<Step> steps(Agents agents) {
+  public List<PlannedRun> runs(Agents agents) {
     Shape shape = agents.lab().shape();
     if (shape != Shape.CHAIN && shape != Shape.RING) {
       throw new BadInputException(
           "the paper's figures are for a chain, not a " + shape + "; use --topology chain");
     }
-    var steps = new ArrayList<Step>();
+    var runs = new ArrayList<PlannedRun>();
     vectors()
         .forEach(
             (run, count) -> {
@@ -84,9 +84,9 @@ public record Reproduction(boolean quick, long seed) {
                           settings.modulation(),
                           seed));
               Run.check(agents.lab(), settings, source);
-              steps.add(new Step(run.place(), agents, settings, () -> source, false));
+              runs.add(new PlannedRun(run.place(), agents, settings, () -> source, false));
             });
-    return steps;
+    return runs;
   }
 
   private Map<Case, Long> vectors() {

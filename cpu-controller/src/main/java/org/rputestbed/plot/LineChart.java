@@ -29,7 +29,7 @@ public record LineChart(Heading heading, Quantity x, Quantity y, List<Series> se
     double width = Math.max(WIDTH, widestEntry + 2 * Svg.MARGIN);
     var svg = new Svg(width, heading);
     double labels = up.ticks().stream().mapToDouble(up::labelWidth).max().orElse(0);
-    var frame = new Frame(46 + labels, svg.top() + 8, width - 28, svg.top() + 8 + FRAME_HEIGHT);
+    var frame = new PlotArea(46 + labels, svg.top() + 8, width - 28, svg.top() + 8 + FRAME_HEIGHT);
 
     for (double tick : up.ticks()) {
       double at = frame.y(up.fraction(tick));
@@ -46,7 +46,7 @@ public record LineChart(Heading heading, Quantity x, Quantity y, List<Series> se
     for (Series line : series) {
       draw(svg, line, v -> frame.x(across.fraction(v)), v -> frame.y(up.fraction(v)));
     }
-    return svg.finish(drawLegend(svg, width, frame.bottom() + Frame.AXIS_HEIGHT));
+    return svg.finish(drawLegend(svg, width, frame.bottom() + PlotArea.AXIS_HEIGHT));
   }
 
   private Stream<Dot> dots() {

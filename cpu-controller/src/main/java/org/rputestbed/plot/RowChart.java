@@ -18,7 +18,8 @@ public record RowChart(Heading heading, Quantity quantity, List<Row> rows) {
     double right = Svg.MARGIN + 16 + widest(this::valueText);
     double width = Math.max(600, left + 280 + right);
     var svg = new Svg(width, heading);
-    var frame = new Frame(left, svg.top(), width - right, svg.top() + rows.size() * ROW_HEIGHT + 8);
+    var frame =
+        new PlotArea(left, svg.top(), width - right, svg.top() + rows.size() * ROW_HEIGHT + 8);
     scale.drawBelow(svg, frame, quantity.label());
     double y = frame.top() + 4 + ROW_HEIGHT / 2.0;
     for (Row row : rows) {
@@ -43,7 +44,7 @@ public record RowChart(Heading heading, Quantity quantity, List<Row> rows) {
       y += ROW_HEIGHT;
     }
     frame.drawAxes(svg);
-    return svg.finish(frame.bottom() + Frame.AXIS_HEIGHT + 4);
+    return svg.finish(frame.bottom() + PlotArea.AXIS_HEIGHT + 4);
   }
 
   private double widest(Function<Row, String> text) {

@@ -90,7 +90,7 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
   }
 
   /** Draws this as the horizontal axis of a frame, leaving out ticks whose labels would touch. */
-  void drawBelow(Svg svg, Frame frame, String label) {
+  void drawBelow(Svg svg, PlotArea frame, String label) {
     double widest = ticks.stream().mapToDouble(this::labelWidth).max().orElse(0);
     double free = Double.NEGATIVE_INFINITY;
     List<Double> decades = ticks.stream().filter(tick -> Math.log10(tick) % 1 == 0).toList();

@@ -16,12 +16,12 @@ import org.rputestbed.signal.Source;
 final class ChannelSource implements Source {
   private static final long FEW_BITS = 100_000;
 
-  private final Channels channels;
+  private final RecordedChannels channels;
   private final SignalRequest request;
   private final OpenFiles files;
   private final int blockLength;
 
-  ChannelSource(Channels channels, SignalRequest request, OpenFiles files) {
+  ChannelSource(RecordedChannels channels, SignalRequest request, OpenFiles files) {
     this.channels = channels;
     this.request = request;
     this.files = files;

@@ -10,10 +10,10 @@ import org.rputestbed.text.Words;
 
 /** Which axis of a user's array is which. */
 final class Layout {
-  private final Kind kind;
+  private final ArrayKind kind;
   private final String subject;
   private final String text;
-  private final Map<Role, Axis> axes = new EnumMap<>(Role.class);
+  private final Map<AxisRole, Positions> axes = new EnumMap<>(AxisRole.class);
   private long origin;
 
   /**
@@ -22,7 +22,7 @@ final class Layout {
    *
    * @param subject the array's name and shape, for messages
    */
-  Layout(Kind kind, String text, NumericArray array, String subject) {
+  Layout(ArrayKind kind, String text, NumericArray array, String subject) {
     this.kind = kind;
     this.subject = subject;
     this.text = text.replace(" ", "").toLowerCase(Locale.ROOT);
@@ -39,7 +39,7 @@ final class Layout {
     for (int axis = 0; axis < shape.length; axis++) {
       add(entries[axis], shape[axis], array.stride(axis));
     }
-    if (has(Role.PART) && axis(Role.PART).length() != 2) {
+    if (has(AxisRole.PART) && axis(AxisRole.PART).length() != 2) {
       throw refuse(
           "'part' is the axis of real and imaginary parts; give it to one axis of length 2");
     }
@@ -50,7 +50,8 @@ final class Layout {
    *
    * @param rows the length that the rows must have, or 0 if any will do
    */
-  static String usual(Kind kind, NumericArray array, boolean complex, long rows, String subject) {
+  static String usual(
+      ArrayKind kind, NumericArray array, boolean complex, long rows, String subject) {
     long[] shape = array.shape();
     String matrix = kind.matrixAxes();
     if (shape.length == 1 && rows > 0) {
@@ -103,19 +104,19 @@ final class Layout {
       boolean alternating = entry.endsWith("+part");
       add(
           role(entry.replaceFirst("\\+part$|^part\\+", "")),
-          Axis.strided(length / 2, alternating ? 2 * stride : stride));
-      add(Role.PART, Axis.strided(2, alternating ? stride : length / 2 * stride));
+          Positions.strided(length / 2, alternating ? 2 * stride : stride));
+      add(AxisRole.PART, Positions.strided(2, alternating ? stride : length / 2 * stride));
     } else {
-      add(role(entry), Axis.strided(length, stride));
+      add(role(entry), Positions.strided(length, stride));
     }
   }
 
-  private void add(Role role, Axis axis) {
-    axes.merge(role, axis, Axis::merge);
+  private void add(AxisRole role, Positions axis) {
+    axes.merge(role, axis, Positions::merge);
   }
 
-  private Role role(String word) {
-    List<Role> roles = List.of(Role.BLOCK, kind.row, kind.column, Role.PART);
+  private AxisRole role(String word) {
+    List<AxisRole> roles = List.of(AxisRole.BLOCK, kind.row, kind.column, AxisRole.PART);
     return roles.stream()
         .filter(role -> word.equals(role.toString()) || word.equals(role + "s"))
         .findFirst()
@@ -126,7 +127,7 @@ final class Layout {
                         + " is no axis of "
                         + kind
                         + "; "
-                        + Words.suggest(word, roles.stream().map(Role::toString).toList())));
+                        + Words.suggest(word, roles.stream().map(AxisRole::toString).toList())));
   }
 
   BadInputException refuse(String problem) {
@@ -134,13 +135,13 @@ final class Layout {
         kind.axesOption + " " + Words.oneLine(text) + " does not suit " + subject + ": " + problem);
   }
 
-  boolean has(Role role) {
+  boolean has(AxisRole role) {
     return axes.containsKey(role);
   }
 
   /** The places along an axis. An axis that the array lacks has one position. */
-  Axis axis(Role role) {
-    return axes.getOrDefault(role, Axis.SINGLE);
+  Positions axis(AxisRole role) {
+    return axes.getOrDefault(role, Positions.SINGLE);
   }
 
   /** The place that the fixed indices lead to. */

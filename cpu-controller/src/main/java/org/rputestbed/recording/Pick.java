@@ -72,9 +72,9 @@ public final class Pick {
   }
 
   /** The indices picked from an axis of this length. */
-  Axis from(long length) {
+  Positions from(long length) {
     if (isAll()) {
-      return Axis.strided(length, 1);
+      return Positions.strided(length, 1);
     }
     TreeMap<Long, Range> byPosition = new TreeMap<>();
     long picked = 0;
@@ -100,7 +100,7 @@ public final class Pick {
       byPosition.put(picked, range);
       picked += (end - range.start + range.step - 1) / range.step;
     }
-    return new Axis(
+    return new Positions(
         picked,
         position -> {
           Map.Entry<Long, Range> entry = requireNonNull(byPosition.floorEntry(position));

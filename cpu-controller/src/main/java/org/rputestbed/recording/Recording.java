@@ -19,19 +19,20 @@ public final class Recording {
   public static Source open(FileRequest asked, SignalRequest request) {
     OpenFiles files = new OpenFiles(asked.maxExpandedMib());
     try {
-      Channels channels =
-          new Channels(new Input(Kind.CHANNELS, asked.channels(), 0, files), asked, request);
+      RecordedChannels channels =
+          new RecordedChannels(
+              new InputArray(ArrayKind.CHANNELS, asked.channels(), 0, files), asked, request);
       if (asked.samples() == null) {
         return new ChannelSource(channels, request, files);
       }
-      Stack whole = channels.whole;
-      Stack samples =
-          openBeside(whole, Kind.SAMPLES, asked.samples(), whole.rows().length(), files);
+      PageStack whole = channels.whole;
+      PageStack samples =
+          openBeside(whole, ArrayKind.SAMPLES, asked.samples(), whole.rows().length(), files);
       samples = matchChannels(samples, whole);
       FileRequest.Picks picks = asked.picks();
-      Stack symbols = null;
+      PageStack symbols = null;
       if (asked.symbols() != null) {
-        symbols = openBeside(whole, Kind.SYMBOLS, asked.symbols(), whole.columns(), files);
+        symbols = openBeside(whole, ArrayKind.SYMBOLS, asked.symbols(), whole.columns(), files);
         symbols = pick(matchSamples(symbols, samples), picks.users(), picks);
       }
       return new SampleSource(
@@ -42,14 +43,14 @@ public final class Recording {
     }
   }
 
-  private static Stack pick(Stack stack, Pick rows, FileRequest.Picks picks) {
+  private static PageStack pick(PageStack stack, Pick rows, FileRequest.Picks picks) {
     return stack.pickPages(picks.blocks()).pickRows(rows).pickColumns(picks.vectors());
   }
 
   /** Opens an array whose rows are the channel's antennas or users. */
-  private static Stack openBeside(
-      Stack channels, Kind kind, ArrayRequest request, long rows, OpenFiles files) {
-    Stack stack = new Input(kind, request, rows, files).stack();
+  private static PageStack openBeside(
+      PageStack channels, ArrayKind kind, ArrayRequest request, long rows, OpenFiles files) {
+    PageStack stack = new InputArray(kind, request, rows, files).stack();
     if (stack.rows().length() != rows) {
       String mend =
           stack.columns() == rows && !stack.input().axesGiven()
@@ -75,7 +76,7 @@ public final class Recording {
   }
 
   /** One channel serves any number of pages. Several need a page each. */
-  private static Stack matchChannels(Stack samples, Stack channels) {
+  private static PageStack matchChannels(PageStack samples, PageStack channels) {
     long blocks = channels.pages();
     if (blocks == 1 || samples.pages() == blocks) {
       return samples;
@@ -105,7 +106,7 @@ public final class Recording {
     return samples.deal(samples.columns() / blocks);
   }
 
-  private static Stack matchSamples(Stack symbols, Stack samples) {
+  private static PageStack matchSamples(PageStack symbols, PageStack samples) {
     if (symbols.pages() == samples.pages() && symbols.columns() == samples.columns()) {
       return symbols;
     }

@@ -25,22 +25,22 @@ final class SampleSource implements Source {
 
   private static final double POWER_MISMATCH_DB = 20;
 
-  private final Channels channels;
-  private final Stack samples;
-  private final @Nullable Stack symbols;
+  private final RecordedChannels channels;
+  private final PageStack samples;
+  private final @Nullable PageStack symbols;
   private final FileRequest asked;
   private final SignalRequest request;
   private final OpenFiles files;
   private final int blockLength;
   private final long blocksPerPage;
-  private final Usable usable;
+  private final UsableBlocks usable;
   private long vectors;
   private double energy;
 
   SampleSource(
-      Channels channels,
-      Stack samples,
-      @Nullable Stack symbols,
+      RecordedChannels channels,
+      PageStack samples,
+      @Nullable PageStack symbols,
       FileRequest asked,
       SignalRequest request,
       OpenFiles files) {
@@ -59,8 +59,8 @@ final class SampleSource implements Source {
     blockLength =
         (int) Math.min(samples.columns(), Math.min(wanted, Draw.longestBlock(channels.antennas())));
     blocksPerPage = (samples.columns() + blockLength - 1) / blockLength;
-    usable = new Usable(samples.input(), samples.pages() * blocksPerPage, this::check);
-    Power.requireFloat32(
+    usable = new UsableBlocks(samples.input(), samples.pages() * blocksPerPage, this::check);
+    PowerChecks.requireFloat32(
         samples.input().toString(), samplePower(), "give samples on the scale of the channel");
   }
 
@@ -70,7 +70,7 @@ final class SampleSource implements Source {
     long first = firstVector(block);
     int count = length(block);
     double[] blockEnergy = {0};
-    Stack sent = symbols;
+    PageStack sent = symbols;
     boolean good =
         channels.usable.contains(channelOf(page))
             && samples.scan(
@@ -92,7 +92,7 @@ final class SampleSource implements Source {
     return good;
   }
 
-  private boolean checkSymbols(Input input, Tile tile) {
+  private boolean checkSymbols(InputArray input, Tile tile) {
     if (!input.checkFinite(tile, asked.skipNanBlocks())) {
       return false;
     }
@@ -203,13 +203,13 @@ final class SampleSource implements Source {
     usable.warning().ifPresent(skipped -> warnings.add(skipped + "; their estimates are NaN"));
     double signal = users() * channels.usedPower();
     double expected = signal + Math.pow(10, -request.snrDb() / 10);
-    if (Power.decibels(samplePower() / signal) < -POWER_MISMATCH_DB
-        || Power.decibels(samplePower() / expected) > POWER_MISMATCH_DB) {
+    if (PowerChecks.decibels(samplePower() / signal) < -POWER_MISMATCH_DB
+        || PowerChecks.decibels(samplePower() / expected) > POWER_MISMATCH_DB) {
       warnings.add(
           "the samples have a mean power of "
-              + Power.format(samplePower())
+              + PowerChecks.format(samplePower())
               + " where the channel gives "
-              + Power.format(signal)
+              + PowerChecks.format(signal)
               + " before noise; check that both files are on one scale");
     }
     if (users() < channels.whole.columns()) {

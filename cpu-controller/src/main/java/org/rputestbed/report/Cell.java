@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.rputestbed.folder.Axis;
-import org.rputestbed.folder.Traffic;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Reading;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
@@ -27,12 +27,13 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
     return Double.parseDouble(requireNonNull(at.get(axis.name())));
   }
 
-  Optional<Reading> bytes(ToDoubleFunction<Traffic> part) {
-    return spread(runs.stream().flatMap(run -> Traffic.of(run).stream()).mapToDouble(part));
+  Optional<Reading> bytes(ToDoubleFunction<BytesPerVector> part) {
+    return spread(runs.stream().flatMap(run -> BytesPerVector.of(run).stream()).mapToDouble(part));
   }
 
-  Optional<Reading> payload(ToDoubleFunction<Traffic> part) {
-    return spread(runs.stream().flatMap(run -> Traffic.ofPayload(run).stream()).mapToDouble(part));
+  Optional<Reading> payload(ToDoubleFunction<BytesPerVector> part) {
+    return spread(
+        runs.stream().flatMap(run -> BytesPerVector.ofPayload(run).stream()).mapToDouble(part));
   }
 
   /** Of runs that kept going: one that diverged stopped too soon to be timed. */

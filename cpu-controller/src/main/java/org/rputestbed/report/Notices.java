@@ -33,7 +33,7 @@ final class Notices {
             .map(
                 point ->
                     "The boards changed during "
-                        + Runs.name(point)
+                        + RunsSection.name(point)
                         + ", so its figures mix different arrays."));
     addSome(notices, warnings(points));
     return notices;
@@ -47,7 +47,7 @@ final class Notices {
       for (String warning : point.result().warnings()) {
         first.putIfAbsent(
             Report.kindOf(warning),
-            (point.at().isEmpty() ? "Warning" : "In " + Runs.name(point)) + ": " + warning);
+            (point.at().isEmpty() ? "Warning" : "In " + RunsSection.name(point)) + ": " + warning);
         counts.merge(Report.kindOf(warning), 1, Integer::sum);
       }
     }
@@ -63,9 +63,9 @@ final class Notices {
     RunResult run = point.result();
     String cause = run.failure() == null ? "." : ": " + run.failure() + ".";
     return switch (run.status()) {
-      case DIVERGED -> "No BER for " + Runs.name(point) + cause;
-      case FAILED -> "Partial: " + Runs.name(point) + " failed" + cause;
-      default -> "Partial: " + Runs.name(point) + " was interrupted.";
+      case DIVERGED -> "No BER for " + RunsSection.name(point) + cause;
+      case FAILED -> "Partial: " + RunsSection.name(point) + " failed" + cause;
+      default -> "Partial: " + RunsSection.name(point) + " was interrupted.";
     };
   }
 

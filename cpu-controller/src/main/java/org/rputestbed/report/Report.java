@@ -20,7 +20,7 @@ public final class Report {
 
   public Report(Study study) {
     this.study = study;
-    bytes = new View(study, Bandwidth.NO_BEARING);
+    bytes = new View(study, BandwidthSection.NO_BEARING);
     all = new View(study, Set.of());
   }
 
@@ -31,15 +31,15 @@ public final class Report {
     notices().forEach(page::notice);
     findings().forEach(page::paragraph);
     if (isReproduction()) {
-      PaperFigures.write(page, study);
+      PaperSection.write(page, study);
     } else {
-      Bandwidth.write(page, bytes);
-      Errors.write(page, all);
-      Speed.write(page, study);
-      Topologies.write(page, bytes);
+      BandwidthSection.write(page, bytes);
+      BerSection.write(page, all);
+      SpeedSection.write(page, study);
+      TopologySection.write(page, bytes);
     }
-    Runs.write(page, study);
-    Provenance.write(page, study);
+    RunsSection.write(page, study);
+    ProvenanceSection.write(page, study);
     return page.finish();
   }
 
@@ -70,7 +70,7 @@ public final class Report {
   /** For a terminal: a row for each run, or of a reproduction for each published point. */
   public String table() {
     Table<?> table =
-        isReproduction() ? PaperFigures.table(Comparison.of(study)) : Runs.table(study);
+        isReproduction() ? PaperSection.table(Comparison.of(study)) : RunsSection.table(study);
     return table.toColumns().toString();
   }
 

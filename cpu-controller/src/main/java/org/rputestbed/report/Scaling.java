@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.rputestbed.folder.Axis;
-import org.rputestbed.folder.Traffic;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.plot.Series.Dot;
 import org.rputestbed.report.Panel.Line;
@@ -49,11 +49,11 @@ record Scaling(
       return List.of();
     }
     var lines = new ArrayList<Line>();
-    for (Panel panel : view.panels(users, Bandwidth.IN_THE_COUNTS)) {
+    for (Panel panel : view.panels(users, BandwidthSection.IN_THE_COUNTS)) {
       for (Line line : panel.lines()) {
         var at = new LinkedHashMap<>(line.at());
         at.putAll(panel.at());
-        if (dots(line, users, Traffic::busiestLink).size() > 1) {
+        if (dots(line, users, BytesPerVector::busiestLink).size() > 1) {
           lines.add(new Line(at, line.pen(), line.cells()));
         }
       }
@@ -62,7 +62,7 @@ record Scaling(
   }
 
   private static Scaling of(Line line, Axis users, Optional<Line> baseline) {
-    List<Dot> busiest = dots(line, users, Traffic::busiestLink);
+    List<Dot> busiest = dots(line, users, BytesPerVector::busiestLink);
     var fit = new Polynomial(busiest, 1);
     double misfit =
         busiest.stream()
@@ -71,7 +71,7 @@ record Scaling(
             .orElseThrow();
     double largest = busiest.stream().mapToDouble(dot -> dot.y().value()).max().orElseThrow();
     RunSettings settings = line.cells().get(0).settings();
-    Function<ToDoubleFunction<Traffic>, String> againstBaseline =
+    Function<ToDoubleFunction<BytesPerVector>, String> againstBaseline =
         part ->
             baseline
                 .map(other -> crossing(line, users, part, curve(other, users, part)))
@@ -85,13 +85,16 @@ record Scaling(
         isCentralized(line)
             ? ""
             : crossing(
-                line, users, Traffic::busiestLink, k -> Bandwidth.centralizedCount(settings)),
+                line,
+                users,
+                BytesPerVector::busiestLink,
+                k -> BandwidthSection.centralizedCount(settings)),
         baseline.map(other -> other.cells().get(0).settings().receiver()).orElse(""),
-        againstBaseline.apply(Traffic::busiestLink),
-        againstBaseline.apply(Traffic::allLinks));
+        againstBaseline.apply(BytesPerVector::busiestLink),
+        againstBaseline.apply(BytesPerVector::allLinks));
   }
 
-  private static List<Dot> dots(Line line, Axis users, ToDoubleFunction<Traffic> part) {
+  private static List<Dot> dots(Line line, Axis users, ToDoubleFunction<BytesPerVector> part) {
     return line.dots(users, cell -> cell.bytes(part));
   }
 
@@ -116,7 +119,8 @@ record Scaling(
    * Payload is K values a vector and at most a K by K matrix a block, so a parabola fits it. The
    * rest is added as a constant: a parabola would magnify its noise far from the measured points.
    */
-  private static DoubleUnaryOperator curve(Line line, Axis users, ToDoubleFunction<Traffic> part) {
+  private static DoubleUnaryOperator curve(
+      Line line, Axis users, ToDoubleFunction<BytesPerVector> part) {
     List<Dot> payload = line.dots(users, cell -> cell.payload(part));
     var fit = new Polynomial(payload, 2);
     double rest =
@@ -128,7 +132,7 @@ record Scaling(
   }
 
   private static String crossing(
-      Line line, Axis users, ToDoubleFunction<Traffic> part, DoubleUnaryOperator other) {
+      Line line, Axis users, ToDoubleFunction<BytesPerVector> part, DoubleUnaryOperator other) {
     DoubleUnaryOperator own = curve(line, users, part);
     List<Dot> measured = dots(line, users, part);
     int first = (int) measured.get(0).x();

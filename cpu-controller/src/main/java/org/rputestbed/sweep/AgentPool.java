@@ -8,7 +8,7 @@ import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LocalLab;
 import org.rputestbed.result.RunSettings;
 
-/** Keeps local agents alive from step to step, and knows how warm their compilers are. */
+/** Keeps local agents alive from run to run, and knows how warm their compilers are. */
 final class AgentPool implements AutoCloseable {
   private static final double NEW_RECEIVER_SECONDS = 1;
   private static final double WARM_SECONDS = 0.25;

@@ -15,22 +15,25 @@ import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Source;
 
-/** Runs steps in turn, and stores each result as it ends. What a folder already has is skipped. */
+/**
+ * Does planned runs in turn, and stores each result as it ends. What a folder already has is
+ * skipped.
+ */
 public final class Sweep {
   /** Follows a sweep, on the thread that executes it. */
   public interface Listener {
-    /** A step begins; {@code done} of {@code total} are in the folder. */
-    default void starting(Step step, int done, int total) {}
+    /** A run begins; {@code done} of {@code total} are in the folder. */
+    default void starting(PlannedRun planned, int done, int total) {}
 
     default void stored(Point point) {}
   }
 
-  private final List<Step> steps;
+  private final List<PlannedRun> runs;
   private volatile boolean stopping;
   private volatile @Nullable Run running;
 
-  public Sweep(List<Step> steps) {
-    this.steps = List.copyOf(steps);
+  public Sweep(List<PlannedRun> runs) {
+    this.runs = List.copyOf(runs);
   }
 
   /**
@@ -40,14 +43,15 @@ public final class Sweep {
    */
   public Optional<String> execute(
       ResultFolder folder, Listener listener, RunListener... ofEachRun) {
-    List<Step> left = steps.stream().filter(step -> !isDone(step, folder.study())).toList();
+    List<PlannedRun> left =
+        runs.stream().filter(planned -> !isDone(planned, folder.study())).toList();
     try (AgentPool pool = new AgentPool()) {
       for (int i = 0; i < left.size() && !stopping; i++) {
-        Step step = left.get(i);
-        listener.starting(step, steps.size() - left.size() + i, steps.size());
+        PlannedRun planned = left.get(i);
+        listener.starting(planned, runs.size() - left.size() + i, runs.size());
         RunResult result;
         try {
-          result = run(step, pool, ofEachRun);
+          result = run(planned, pool, ofEachRun);
         } catch (BadInputException | LabException e) {
           if (stopping) {
             // Ctrl-C also reaches local agents that are still starting.
@@ -59,7 +63,7 @@ public final class Sweep {
           // The same input has worked, so it is the lab that has changed.
           return Optional.of(String.valueOf(e.getMessage()));
         }
-        Point point = new Point(step.place().at(), step.place().repeat(), result);
+        Point point = new Point(planned.place().at(), planned.place().repeat(), result);
         folder.add(point);
         listener.stored(point);
         if (result.status() == RunResult.Outcome.FAILED) {
@@ -79,16 +83,17 @@ public final class Sweep {
     }
   }
 
-  private static boolean isDone(Step step, Study study) {
+  private static boolean isDone(PlannedRun planned, Study study) {
     return study.points().stream()
-        .anyMatch(point -> point.finished() && point.is(step.place().at(), step.place().repeat()));
+        .anyMatch(
+            point -> point.finished() && point.is(planned.place().at(), planned.place().repeat()));
   }
 
-  private RunResult run(Step step, AgentPool pool, RunListener... listeners) {
-    Lab lab = pool.labFor(step.agents());
+  private RunResult run(PlannedRun planned, AgentPool pool, RunListener... listeners) {
+    Lab lab = pool.labFor(planned.agents());
     RunSettings settings =
-        step.shortenWarmup() ? pool.withShortWarmup(step.settings()) : step.settings();
-    try (Source source = step.signals().get()) {
+        planned.shortenWarmup() ? pool.withShortWarmup(planned.settings()) : planned.settings();
+    try (Source source = planned.signals().get()) {
       Run run = new Run(lab, settings, source);
       running = run;
       if (stopping) {

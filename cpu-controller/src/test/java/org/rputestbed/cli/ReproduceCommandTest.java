@@ -19,7 +19,7 @@ import org.rputestbed.paper.Reproduction;
 import org.rputestbed.report.Report;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.sweep.Agents;
-import org.rputestbed.sweep.Step;
+import org.rputestbed.sweep.PlannedRun;
 
 class ReproduceCommandTest {
   private static final Agents AGENTS = new Agents(LocalLab.standIn(4), KernelChoice.AUTO);
@@ -28,8 +28,8 @@ class ReproduceCommandTest {
   /** A study in which each run gives its published BER times a factor. */
   private static Study study(ToDoubleFunction<Published> factor) {
     Study study = Study.of(FULL.plan("reproduce", AGENTS));
-    for (Step step : FULL.steps(AGENTS)) {
-      RunSettings settings = step.settings();
+    for (PlannedRun planned : FULL.runs(AGENTS)) {
+      RunSettings settings = planned.settings();
       Case run =
           new Case(
               settings.receiver(),
@@ -45,7 +45,7 @@ class ReproduceCommandTest {
       study =
           study.with(
               new Point(
-                  step.place().at(),
+                  planned.place().at(),
                   1,
                   new MadeUp(settings.toBuilder()).errors(Math.round(ber * 1e6)).result()));
     }
@@ -56,7 +56,7 @@ class ReproduceCommandTest {
   void everyPublishedPointHasARunAndNoRunIsDoneTwice() {
     Study study = study(point -> 1);
 
-    assertThat(study.points()).hasSameSizeAs(FULL.steps(AGENTS));
+    assertThat(study.points()).hasSameSizeAs(FULL.runs(AGENTS));
     assertThat(ReproduceCommand.conclude(study).failure()).isEmpty();
     assertThat(new Report(study).findings().get(0))
         .startsWith("192 of 192 published points agree.");

@@ -25,7 +25,7 @@ import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
-import org.rputestbed.run.Agents;
+import org.rputestbed.run.SharedAgents;
 import org.rputestbed.wire.Version;
 
 /**
@@ -42,7 +42,7 @@ class RunCommandTest {
 
   @BeforeEach
   void writeLabs() throws IOException {
-    Lab lab = Agents.lab(3, Shape.CHAIN);
+    Lab lab = SharedAgents.lab(3, Shape.CHAIN);
     Files.writeString(folder.resolve("lab.key"), lab.key().reveal());
     String text =
         "key-file: lab.key\nagents:\n"

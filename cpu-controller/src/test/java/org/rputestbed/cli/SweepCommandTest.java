@@ -24,7 +24,7 @@ import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
-import org.rputestbed.run.Agents;
+import org.rputestbed.run.SharedAgents;
 
 /** {@code sweep}, {@code report} and {@code run --out}, on real agents. */
 class SweepCommandTest {
@@ -37,7 +37,7 @@ class SweepCommandTest {
 
   @BeforeAll
   static void writeLab() throws IOException {
-    Lab lab = Agents.lab(2, Shape.CHAIN);
+    Lab lab = SharedAgents.lab(2, Shape.CHAIN);
     Files.writeString(labFolder.resolve("lab.key"), lab.key().reveal());
     Files.writeString(
         labFolder.resolve("lab.yaml"),
@@ -172,7 +172,7 @@ class SweepCommandTest {
         .matches(point -> point.result().partial());
     assertThat(dir.resolve("results.json"))
         .content()
-        .doesNotContain(Agents.lab(2, Shape.CHAIN).key().reveal());
+        .doesNotContain(SharedAgents.lab(2, Shape.CHAIN).key().reveal());
   }
 
   @Test

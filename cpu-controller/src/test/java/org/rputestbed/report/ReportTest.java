@@ -20,7 +20,7 @@ import org.xml.sax.InputSource;
 
 class ReportTest {
   private static List<Scaling> scalings(Study study) {
-    return Scaling.of(new View(study, Bandwidth.NO_BEARING));
+    return Scaling.of(new View(study, BandwidthSection.NO_BEARING));
   }
 
   private static Cell cell(MadeUp... runs) {

@@ -65,7 +65,7 @@ class FaultIT {
   }
 
   private static RunSettingsBuilder settings(String receiver) {
-    return Agents.settings(receiver).snrDb(5).cycles(3).batch(5).window(8);
+    return SharedAgents.settings(receiver).snrDb(5).cycles(3).batch(5).window(8);
   }
 
   /** A run on a thread of its own, and what it has reported. */
@@ -188,7 +188,7 @@ class FaultIT {
                 .mapToObj(index -> Blocks.rows(SOURCE.block(index), antennas))
                 .toList());
     Lab lab =
-        Agents.tree(
+        SharedAgents.tree(
             boards.nodes().stream().mapToInt(Topology.Node::parent).toArray(),
             new Integer[boards.size()],
             new Double[boards.size()]);

@@ -68,7 +68,7 @@ class PrivacyTest {
   void anAgentGetsOnlyItsOwnRowsAndNoneCrossAnEstimateLink(
       String receiver, Shape shape, int cycles, boolean forwards) throws IOException {
     Blocks blocks = Blocks.drawn(3, AGENTS * SHARE, 4, 4, 6, 0, 1);
-    Lab lab = Agents.lab(AGENTS, shape);
+    Lab lab = SharedAgents.lab(AGENTS, shape);
     List<Relay> controls = new ArrayList<>();
     List<Relay> links = new ArrayList<>();
     for (Board board : lab.boards()) {
@@ -76,7 +76,7 @@ class PrivacyTest {
       links.add(new Relay(board.address().port(), true));
     }
     Estimates.of(
-        Agents.with(
+        SharedAgents.with(
             lab,
             i ->
                 new Board(
@@ -87,7 +87,7 @@ class PrivacyTest {
                     null,
                     null,
                     null)),
-        Agents.settings(receiver).cycles(cycles),
+        SharedAgents.settings(receiver).cycles(cycles),
         blocks);
 
     for (int i = 1; i < AGENTS; i++) {

@@ -80,7 +80,7 @@ class PropertiesTest {
     }
 
     RunSettingsBuilder settings(String receiver) {
-      return Agents.settings(receiver)
+      return SharedAgents.settings(receiver)
           .snrDb(snrDb)
           .batch(random.nextInt((blocks.blockLength() + 3) / 4, blocks.blockLength() + 1))
           .window(random.nextInt(1, 9));
@@ -102,7 +102,7 @@ class PropertiesTest {
         weights[board] = weighted && i > 0 ? random.nextDouble(1, 3) : null;
         left -= shares[board];
       }
-      return Agents.tree(parents, shares, weights);
+      return SharedAgents.tree(parents, shares, weights);
     }
 
     Estimates run(Lab lab, RunSettingsBuilder settings) {
@@ -110,7 +110,7 @@ class PropertiesTest {
     }
 
     Estimates run(Shape shape, RunSettingsBuilder settings) {
-      return run(Agents.lab(agents, shape), settings);
+      return run(SharedAgents.lab(agents, shape), settings);
     }
   }
 
@@ -180,7 +180,7 @@ class PropertiesTest {
     List<Planes> combiners =
         List.of(new Planes(c.antennas, c.users), new Planes(c.antennas, c.users));
     new Run(
-            Agents.lab(c.agents, Shape.CHAIN),
+            SharedAgents.lab(c.agents, Shape.CHAIN),
             c.settings("sdk-adaptive").precombine(true).build(),
             c.blocks)
         .execute(
@@ -254,7 +254,7 @@ class PropertiesTest {
     Case c = new Case(1, 0, 0);
     assertThat(
             Estimates.distance(
-                c.run(Agents.lab(4, Shape.TREE), c.settings("averaging")).vectors,
+                c.run(SharedAgents.lab(4, Shape.TREE), c.settings("averaging")).vectors,
                 adjointTimesSamples(c, i -> c.blocks.block(i).channel(), 1f / c.antennas)))
         .isLessThan(1e-5);
     String source =
@@ -283,7 +283,7 @@ class PropertiesTest {
       Lab lab =
           features.contains(Receiver.Feature.TREES)
               ? c.tree(false)
-              : Agents.lab(c.agents, Shape.CHAIN);
+              : SharedAgents.lab(c.agents, Shape.CHAIN);
       new Run(
               lab,
               c.settings(receiver)
@@ -308,11 +308,11 @@ class PropertiesTest {
   @Test
   void zeroForcingOfMoreUsersThanAntennasHasMinimumNorm() {
     Blocks blocks = Blocks.drawn(2, 5, 9, 9, 10, 10, 1);
-    Lab lab = Agents.lab(2, Shape.CHAIN);
+    Lab lab = SharedAgents.lab(2, Shape.CHAIN);
     // From x = 0, Kaczmarz on a consistent system converges to its solution of minimum norm.
     assertThat(
-            Estimates.of(lab, Agents.settings("zf"), blocks)
-                .distanceTo(Estimates.of(lab, Agents.settings("sdk").cycles(200), blocks)))
+            Estimates.of(lab, SharedAgents.settings("zf"), blocks)
+                .distanceTo(Estimates.of(lab, SharedAgents.settings("sdk").cycles(200), blocks)))
         .isLessThan(1e-4);
   }
 
@@ -326,8 +326,8 @@ class PropertiesTest {
         .forEach(block -> IntStream.range(4, 8).forEach(m -> block.channel().scaleRow(m, 2)));
     Estimates drawn =
         Estimates.of(
-            Agents.lab(3, Shape.RING),
-            Agents.settings("sdk-adaptive").cycles(2).randomRoot(true),
+            SharedAgents.lab(3, Shape.RING),
+            SharedAgents.settings("sdk-adaptive").cycles(2).randomRoot(true),
             blocks);
     int[] starts = new int[3];
     for (int root = 0; root < 3; root++) {
@@ -342,7 +342,9 @@ class PropertiesTest {
                   .toList());
       Estimates fixed =
           Estimates.of(
-              Agents.lab(3, Shape.CHAIN), Agents.settings("sdk-adaptive").cycles(2), turned);
+              SharedAgents.lab(3, Shape.CHAIN),
+              SharedAgents.settings("sdk-adaptive").cycles(2),
+              turned);
       starts[root] =
           (int)
               IntStream.range(0, count)

@@ -72,8 +72,8 @@ class ReferenceTest {
       for (int agents : new int[] {1, 4, 26}) {
         for (int cycles : new int[] {1, 3}) {
           assertAgrees(
-              Agents.lab(agents, Shape.CHAIN, kernel),
-              Agents.settings(receiver).cycles(cycles),
+              SharedAgents.lab(agents, Shape.CHAIN, kernel),
+              SharedAgents.settings(receiver).cycles(cycles),
               file + "-t" + cycles);
         }
       }
@@ -99,7 +99,8 @@ class ReferenceTest {
   })
   void theOtherCasesAgreeWithFourAgents(String receiver, Shape shape, int cycles, String file) {
     for (KernelChoice kernel : List.of(KernelChoice.SIMD, KernelChoice.PLAIN)) {
-      assertAgrees(Agents.lab(4, shape, kernel), Agents.settings(receiver).cycles(cycles), file);
+      assertAgrees(
+          SharedAgents.lab(4, shape, kernel), SharedAgents.settings(receiver).cycles(cycles), file);
     }
   }
 
@@ -107,6 +108,8 @@ class ReferenceTest {
   @ValueSource(strings = {"sdk", "sdk-sanchez", "sdk-adaptive", "bdk"})
   void precombiningGivesTheSameEstimates(String receiver) {
     assertAgrees(
-        Agents.lab(4, Shape.CHAIN), Agents.settings(receiver).precombine(true), receiver + "-t1");
+        SharedAgents.lab(4, Shape.CHAIN),
+        SharedAgents.settings(receiver).precombine(true),
+        receiver + "-t1");
   }
 }

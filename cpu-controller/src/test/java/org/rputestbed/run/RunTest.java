@@ -32,14 +32,14 @@ import org.rputestbed.wire.LabKey;
 
 @Timeout(120)
 class RunTest {
-  private static final Lab CHAIN = Agents.lab(4, Shape.CHAIN);
+  private static final Lab CHAIN = SharedAgents.lab(4, Shape.CHAIN);
 
   private static RunResult run(Lab lab, RunSettingsBuilder settings) {
     return new Run(lab, settings.build()).execute();
   }
 
   private static RunSettingsBuilder blocks(String receiver, int count) {
-    return Agents.settings(receiver).vectors(168L * count);
+    return SharedAgents.settings(receiver).vectors(168L * count);
   }
 
   private static long wireBytes(RunResult result) {
@@ -69,9 +69,12 @@ class RunTest {
     Blocks blocks = Blocks.drawn(2, 128, 16, 16, 168, 0, 1);
     Estimates many =
         Estimates.of(
-            Agents.lab(128, Shape.CHAIN), Agents.settings("sdk-adaptive").cycles(2), blocks);
+            SharedAgents.lab(128, Shape.CHAIN),
+            SharedAgents.settings("sdk-adaptive").cycles(2),
+            blocks);
     assertThat(
-            many.distanceTo(Estimates.of(CHAIN, Agents.settings("sdk-adaptive").cycles(2), blocks)))
+            many.distanceTo(
+                Estimates.of(CHAIN, SharedAgents.settings("sdk-adaptive").cycles(2), blocks)))
         .isLessThan(1e-4);
     assertThat(many.result.links()).hasSize(2 * 127 + 1);
   }
@@ -155,7 +158,7 @@ class RunTest {
 
   @Test
   void aSecondControllerIsToldWhoHoldsTheLabAndSpoilsNothing() {
-    Run first = new Run(CHAIN, Agents.settings("sdk").forever(true).build());
+    Run first = new Run(CHAIN, SharedAgents.settings("sdk").forever(true).build());
     RunResult result =
         first.execute(
             new RunListener() {
@@ -181,7 +184,7 @@ class RunTest {
     assertThatThrownBy(
             () ->
                 run(
-                    Agents.lab(1, Shape.CHAIN),
+                    SharedAgents.lab(1, Shape.CHAIN),
                     blocks("vdk", 1).antennas(1024).users(256).cycles(500).batch(1)))
         .isInstanceOf(BadInputException.class)
         .hasMessageMatching(".*rpu-1.*needs \\d+ MB.*has \\d+ MB.*");
@@ -228,7 +231,9 @@ class RunTest {
           Board.at(
               "hot", Endpoint.loopback(host.start(Endpoint.loopback(0), null, CHAIN.key()).port()));
       RunResult result =
-          run(Agents.with(CHAIN, i -> i == 2 ? hot : CHAIN.boards().get(i)), blocks("sdk", 1));
+          run(
+              SharedAgents.with(CHAIN, i -> i == 2 ? hot : CHAIN.boards().get(i)),
+              blocks("sdk", 1));
       assertThat(result.agents())
           .filteredOn(agent -> agent.hot() && agent.undervolted())
           .extracting(RunResult.Agent::name)

@@ -139,7 +139,7 @@ final class Shelf implements AutoCloseable {
   void harm(int board, Harm harm) throws Exception {
     switch (harm) {
       case KILL -> processes[board].destroyForcibly().waitFor();
-      case FREEZE -> Signals.send("STOP", pid(board));
+      case FREEZE -> UnixSignals.send("STOP", pid(board));
       default -> cut(board, harm, true);
     }
   }
@@ -150,7 +150,7 @@ final class Shelf implements AutoCloseable {
         start(board);
         awaitListening(board);
       }
-      case FREEZE -> Signals.send("CONT", pid(board));
+      case FREEZE -> UnixSignals.send("CONT", pid(board));
       default -> cut(board, harm, false);
     }
   }

@@ -76,7 +76,7 @@ class SoakIT {
     for (int i = 0; i < count; i++) {
       run(
           lab.withShape(i % 5 == 0 ? Shape.RING : Shape.CHAIN),
-          Agents.settings(receivers.get(i % receivers.size()).name())
+          SharedAgents.settings(receivers.get(i % receivers.size()).name())
               .users(1 + i % 16)
               .vectors(500L));
     }
@@ -86,8 +86,8 @@ class SoakIT {
   void tenMinutesOfLoadLeaveAnAgentAsItWas() throws Exception {
     assertFlat(
         "After 30 s and after 10 more minutes",
-        lab -> run(lab, Agents.settings("bdk").cycles(2).durationSeconds(30.0)),
-        lab -> run(lab, Agents.settings("bdk").cycles(2).durationSeconds(600.0)));
+        lab -> run(lab, SharedAgents.settings("bdk").cycles(2).durationSeconds(30.0)),
+        lab -> run(lab, SharedAgents.settings("bdk").cycles(2).durationSeconds(600.0)));
   }
 
   @Test

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.rputestbed.host.Yaml;
+import org.rputestbed.text.YamlText;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 
@@ -14,7 +14,7 @@ import org.rputestbed.wire.LabKey;
 final class AgentProcesses implements AutoCloseable {
   private final Release release;
   private final Path folder;
-  private final List<Job> jobs = new ArrayList<>();
+  private final List<Program> jobs = new ArrayList<>();
   private final List<Endpoint> metrics = new ArrayList<>();
   private final StringBuilder lab = new StringBuilder("key-file: lab.key\nagents:\n");
 
@@ -28,11 +28,11 @@ final class AgentProcesses implements AutoCloseable {
     Endpoint address = Loopback.free();
     Endpoint page = Loopback.free();
     String options = "--key-file lab.key --listen " + address + " --metrics-listen " + page;
-    jobs.add(Job.start(folder, environment, release.agent(), options, "--sysfs", sysfs));
+    jobs.add(Program.start(folder, environment, release.agent(), options, "--sysfs", sysfs));
     metrics.add(page);
     lab.append(
         "  - {name: %s, address: '%s', metrics-port: %d}\n"
-            .formatted(Yaml.quote(name), address, page.port()));
+            .formatted(YamlText.quote(name), address, page.port()));
   }
 
   /** Waits for all of them, and writes lab.yaml. */
@@ -51,6 +51,6 @@ final class AgentProcesses implements AutoCloseable {
 
   @Override
   public void close() {
-    jobs.forEach(Job::close);
+    jobs.forEach(Program::close);
   }
 }

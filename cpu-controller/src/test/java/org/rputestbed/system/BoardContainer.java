@@ -75,7 +75,9 @@ final class BoardContainer extends GenericContainer<BoardContainer> {
   }
 
   void awaitListening(int port) {
-    await().atMost(Job.PATIENCE).until(() -> !shell("ss -Hltn 'sport = :" + port + "'").isEmpty());
+    await()
+        .atMost(Program.PATIENCE)
+        .until(() -> !shell("ss -Hltn 'sport = :" + port + "'").isEmpty());
   }
 
   void cutPowerAndBoot() {

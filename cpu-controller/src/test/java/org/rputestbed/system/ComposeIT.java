@@ -34,7 +34,7 @@ class ComposeIT {
         ENTRYPOINT ["prometheus"]
         """
             .formatted(image));
-    Job.start(standIn, "docker", "build --tag rpu-test/prometheus .").exits(0);
+    Program.start(standIn, "docker", "build --tag rpu-test/prometheus .").exits(0);
     Path docker = Release.unpack(folder).home().resolve("deploy/docker");
     Map<String, String> images =
         Map.of(
@@ -46,11 +46,12 @@ class ComposeIT {
             "240");
     String project = "--project-name rpu-test";
     try {
-      Job.start(docker, images, "docker-compose", project, "up --build -d controller prometheus")
+      Program.start(
+              docker, images, "docker-compose", project, "up --build -d controller prometheus")
           .exits(0);
       Endpoint prometheus = Endpoint.loopback(9090);
       await()
-          .atMost(Job.PATIENCE)
+          .atMost(Program.PATIENCE)
           .pollInterval(Duration.ofMillis(500))
           .ignoreExceptionsInstanceOf(IOException.class)
           .untilAsserted(
@@ -59,7 +60,8 @@ class ComposeIT {
                 assertThat(Loopback.value(prometheus, "rpu_vectors_total")).isPositive();
               });
     } finally {
-      Job.start(docker, images, "docker-compose", project, "down --volumes --timeout 1 --rmi local")
+      Program.start(
+              docker, images, "docker-compose", project, "down --volumes --timeout 1 --rmi local")
           .exits(0);
     }
   }

@@ -44,7 +44,7 @@ class DeployIT {
     release = Release.unpack(temporary);
     folder = Files.createDirectory(temporary.resolve("Ana's {{ lab }}"));
     Path identity = temporary.resolve("id");
-    Job.start(folder, "ssh-keygen", "-q -t ed25519 -N", Path.of(""), "-f", identity).exits(0);
+    Program.start(folder, "ssh-keygen", "-q -t ed25519 -N", Path.of(""), "-f", identity).exits(0);
     Files.writeString(
         temporary.resolve("ssh config"),
         "IdentityFile %s\nUserKnownHostsFile %s/known_hosts\n".formatted(identity, temporary));
@@ -77,7 +77,7 @@ class DeployIT {
   @Test
   @Order(1)
   void aBoardWhoseHostKeyIsUnknownIsNotTrusted() throws Exception {
-    Job deploy = deploy("").exits(1);
+    Program deploy = deploy("").exits(1);
     assertThat(deploy.out().lines().skip(1))
         .hasSize(3)
         .allMatch(row -> row.contains("host key is not known"));
@@ -86,7 +86,7 @@ class DeployIT {
   @Test
   @Order(2)
   void oneBadBoardIsNamedAndDoesNotStopTheOthers() throws Exception {
-    Job deploy = deploy(" --accept-new-host-keys").exits(1);
+    Program deploy = deploy(" --accept-new-host-keys").exits(1);
     assertThat(verdicts(deploy)).as("%s", deploy).containsExactly("deployed", "deployed", "failed");
     assertThat(board(2).shell("java -version 2>&1")).contains("OpenJDK");
     assertThat(deploy.out()).containsPattern("rpu-3 .*sudo needs a password");
@@ -96,7 +96,7 @@ class DeployIT {
   @Test
   @Order(3)
   void theSudoPasswordBringsInTheLastBoard() throws Exception {
-    Job deploy = deployWithPassword("").exits(0);
+    Program deploy = deployWithPassword("").exits(0);
     assertThat(verdicts(deploy)).containsExactly("unchanged", "unchanged", "deployed");
     assertThat(deploy.toString())
         .doesNotContain(PASSWORD, Files.readString(folder.resolve("lab.key")).strip());
@@ -143,7 +143,7 @@ class DeployIT {
     String crashed = board(1).invocation();
     board(1).shell("systemctl kill --signal KILL rpu-agent");
     board(3).cutPowerAndBoot();
-    await().atMost(Job.PATIENCE).until(() -> !board(1).invocation().equals(crashed));
+    await().atMost(Program.PATIENCE).until(() -> !board(1).invocation().equals(crashed));
     board(1).awaitListening(7400);
     board(3).awaitListening(7400);
     assertTheLabGivesTheLocalEstimates();
@@ -153,12 +153,12 @@ class DeployIT {
   @Order(8)
   void aBoardCutOffTheNetworkIsNamedAndServesAgainWhenItIsBack() throws Exception {
     Endpoint metrics = Loopback.free();
-    try (Job run =
+    try (Program run =
         controller(
             "run --json --lab lab.yaml --duration forever --rate 2000 --metrics-listen "
                 + metrics)) {
       await()
-          .atMost(Job.PATIENCE)
+          .atMost(Program.PATIENCE)
           .ignoreException(ConnectException.class)
           .untilAsserted(
               () ->
@@ -178,7 +178,7 @@ class DeployIT {
     }
     Endpoint cutOff = new Endpoint(board(2).address(), 7501);
     await()
-        .atMost(Job.PATIENCE)
+        .atMost(Program.PATIENCE)
         .ignoreExceptionsInstanceOf(IOException.class)
         .untilAsserted(
             () -> assertThat(Loopback.get(cutOff, "/metrics")).contains("\nrpu_agent_busy 0"));
@@ -194,7 +194,7 @@ class DeployIT {
             + " >>etc/default/rpu-agent");
     Files.writeString(folder.resolve("lab.key"), LabKey.random().reveal());
 
-    Job deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(0);
+    Program deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(0);
 
     assertThat(verdicts(deploy)).containsOnly("deployed").hasSize(3);
     for (BoardContainer board : BOARDS) {
@@ -214,7 +214,7 @@ class DeployIT {
     board(1).shell("echo '# older' >>/usr/share/rpu-agent/bin/launch.sh");
     board(2).shell("sed -i 's/^RPU_OPTIONS=/&--no-such-option/' /etc/default/rpu-agent");
 
-    Job deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(1);
+    Program deploy = deployWithPassword(" --package rpu-agent_99_all.deb").exits(1);
 
     assertThat(verdicts(deploy)).containsExactly("deployed", "failed", "unchanged");
     assertThat(board(1).shell("cat /usr/share/rpu-agent/bin/launch.sh")).doesNotContain("# older");
@@ -247,7 +247,8 @@ class DeployIT {
             "LC_ALL",
             "C.UTF-8");
 
-    Job.start(ansible, environment, "ansible-playbook", "--limit rpu-1 -i", inventory, "deploy.yml")
+    Program.start(
+            ansible, environment, "ansible-playbook", "--limit rpu-1 -i", inventory, "deploy.yml")
         .exits(0);
 
     assertThat(board(1).shell("systemctl is-active rpu-agent")).isEqualTo("active");
@@ -259,7 +260,7 @@ class DeployIT {
     assertThat(result.get("agents").findValuesAsText("hostname"))
         .doesNotHaveDuplicates()
         .hasSize(3);
-    Estimates.assertAgree(folder.resolve("lab.npy"), folder.resolve("local.npy"));
+    EstimateFiles.assertAgree(folder.resolve("lab.npy"), folder.resolve("local.npy"));
   }
 
   private static void repack(String edit) throws Exception {
@@ -279,20 +280,20 @@ class DeployIT {
     return List.of(board(1).invocation(), board(2).invocation(), board(3).invocation());
   }
 
-  private static Job controller(Object... words) throws IOException {
-    return Job.start(folder, release.controller(), words);
+  private static Program controller(Object... words) throws IOException {
+    return Program.start(folder, release.controller(), words);
   }
 
-  private static Job deploy(String options) throws IOException {
+  private static Program deploy(String options) throws IOException {
     return controller(
         "deploy --lab lab.yaml" + options, "--ssh-config", temporary.resolve("ssh config"));
   }
 
-  private static Job deployWithPassword(String options) throws IOException {
+  private static Program deployWithPassword(String options) throws IOException {
     return deploy(" --sudo-password-file password" + options);
   }
 
-  private static List<String> verdicts(Job deploy) {
+  private static List<String> verdicts(Program deploy) {
     return deploy.out().lines().skip(1).map(row -> row.strip().split(" +")[1]).toList();
   }
 }

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rputestbed.array.ArrayFile;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
-import org.rputestbed.run.Agents;
-import org.rputestbed.run.Signals;
+import org.rputestbed.run.SharedAgents;
+import org.rputestbed.run.UnixSignals;
 import org.rputestbed.survey.Survey;
 import org.rputestbed.wire.Endpoint;
 
@@ -23,11 +23,11 @@ class LauncherIT {
   @TempDir Path folder;
 
   /** A run without an end, in a process group of its own like a terminal's, once it has answers. */
-  private Job endless(String options) throws Exception {
+  private Program endless(String options) throws Exception {
     Endpoint metrics = Loopback.free();
     // A shell may have started the tests with Ctrl-C ignored, which children would inherit.
-    Job job =
-        Job.start(
+    Program job =
+        Program.start(
             folder,
             "setsid",
             "env --default-signal=INT",
@@ -35,12 +35,12 @@ class LauncherIT {
             "run --duration forever --warmup 0s --metrics-listen " + metrics + " " + options);
     job.says("Metrics are at");
     await()
-        .atMost(Job.PATIENCE)
+        .atMost(Program.PATIENCE)
         .until(() -> !Loopback.get(metrics, "/metrics").contains("rpu_vectors_total 0.0"));
     return job;
   }
 
-  private static List<ProcessHandle> children(Job job) {
+  private static List<ProcessHandle> children(Program job) {
     return ProcessHandle.of(job.pid()).orElseThrow().descendants().toList();
   }
 
@@ -51,7 +51,7 @@ class LauncherIT {
 
   @Test
   void theDefaultRunUsesSimdAndPrintsOnlyItsSummary() throws Exception {
-    try (Job job = Job.start(folder, CONTROLLER, "run --metrics-listen off")) {
+    try (Program job = Program.start(folder, CONTROLLER, "run --metrics-listen off")) {
       assertThat(job.exits(0).out())
           .startsWith("sdk-adaptive on a chain of 4 agents, kernel simd")
           .contains("BER", "Throughput", "Latency", "rpu-3 -> rpu-4", "injection");
@@ -64,8 +64,8 @@ class LauncherIT {
   @Slow
   void twoRunsAtOnceDoNotCollideAndOneSeedGivesOneResult() throws Exception {
     String options = "run --json --vectors 500 --snr-db -5 --warmup 0s --agents ";
-    try (Job one = Job.start(folder, CONTROLLER, options + "1 --kernel plain");
-        Job many = Job.start(folder, CONTROLLER, options + "9 --topology ring")) {
+    try (Program one = Program.start(folder, CONTROLLER, options + "1 --kernel plain");
+        Program many = Program.start(folder, CONTROLLER, options + "9 --topology ring")) {
       assertThat(one.exits(0).json().get("bit_errors").asInt())
           .isPositive()
           .isEqualTo(many.exits(0).json().get("bit_errors").asInt());
@@ -75,9 +75,9 @@ class LauncherIT {
   @Test
   @Slow
   void ctrlCEndsARunWithItsSummaryAndItsFile() throws Exception {
-    try (Job job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
+    try (Program job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);
-      Signals.send("INT", -job.pid());
+      UnixSignals.send("INT", -job.pid());
       assertThat(job.exits(0).out()).contains("BER").doesNotContain("PARTIAL");
       assertThat(ArrayFile.readPages(folder.resolve("x.npy"))).isNotEmpty();
       assertThat(agents).hasSize(2).noneMatch(LauncherIT::runs);
@@ -86,7 +86,7 @@ class LauncherIT {
 
   @Test
   void aKilledControllerLeavesNoAgentAndNoHalfFile() throws Exception {
-    try (Job job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
+    try (Program job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);
       assertThat(agents)
           .hasSize(2)
@@ -95,7 +95,7 @@ class LauncherIT {
                   assertThat(agent.info().commandLine().orElseThrow())
                       .as("no key is on a command line")
                       .doesNotContainPattern("[0-9a-f]{64}"));
-      Signals.send("KILL", job.pid());
+      UnixSignals.send("KILL", job.pid());
       await().until(() -> agents.stream().noneMatch(LauncherIT::runs));
       assertThat(folder.resolve("x.npy")).doesNotExist();
     }
@@ -104,7 +104,7 @@ class LauncherIT {
   @Test
   @Slow
   void aLostAgentEndsTheRunWithItsNameAndWhatWasAnswered() throws Exception {
-    try (Job job = endless("--agents 1 --rate 5000 --estimates x.npy --json")) {
+    try (Program job = endless("--agents 1 --rate 5000 --estimates x.npy --json")) {
       children(job).get(0).destroyForcibly();
       assertThat(job.exits(1).json().get("partial").asBoolean()).isTrue();
       assertThat(job.err().lines().reduce((first, last) -> last).orElseThrow())
@@ -118,17 +118,17 @@ class LauncherIT {
   @Test
   @Slow
   void agentsFreeTheRunOfAControllerThatFallsSilent() throws Exception {
-    Lab lab = Agents.lab(2, Shape.CHAIN);
+    Lab lab = SharedAgents.lab(2, Shape.CHAIN);
     Files.writeString(folder.resolve("lab.key"), lab.key().reveal());
     Files.writeString(
         folder.resolve("lab.yaml"),
         "key-file: lab.key\nagents: ['%s', '%s']\n"
             .formatted(lab.boards().get(0).address(), lab.boards().get(1).address()));
-    try (Job job = endless("--lab lab.yaml --rate 5000")) {
+    try (Program job = endless("--lab lab.yaml --rate 5000")) {
       assertThat(Survey.of(lab)).allMatch(board -> board.holder().contains("process " + job.pid()));
-      Signals.send("STOP", job.pid());
+      UnixSignals.send("STOP", job.pid());
       await()
-          .atMost(Job.PATIENCE)
+          .atMost(Program.PATIENCE)
           .until(
               () ->
                   Survey.of(lab).stream()

@@ -39,7 +39,9 @@ final class Loopback {
 
   static String get(Endpoint server, String path) throws Exception {
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create("http://" + server + path)).timeout(Job.PATIENCE).build();
+        HttpRequest.newBuilder(URI.create("http://" + server + path))
+            .timeout(Program.PATIENCE)
+            .build();
     HttpResponse<String> response = HTTP.send(request, HttpResponse.BodyHandlers.ofString());
     assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
     return response.body();

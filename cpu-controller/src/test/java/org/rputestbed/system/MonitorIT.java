@@ -35,7 +35,7 @@ class MonitorIT {
   @TempDir static Path folder;
   private static Release release;
   private static AgentProcesses agents;
-  private static Job monitor;
+  private static Program monitor;
 
   @BeforeAll
   static void startALabAndItsMonitor() throws Exception {
@@ -103,7 +103,7 @@ class MonitorIT {
     Path dashboard = folder.resolve("monitoring/grafana/dashboards/rpu-testbed.json");
     List<String> queries = Json.MAPPER.readTree(dashboard.toFile()).findValuesAsText("expr");
     assertThat(queries).isNotEmpty();
-    try (Job run = run("--users 8 --rate 5000 --duration forever --warmup 0s")) {
+    try (Program run = run("--users 8 --rate 5000 --duration forever --warmup 0s")) {
       for (String query : queries) {
         // What Grafana puts in for a scrape interval of one second.
         String expression = query.replace("$__rate_interval", "4s");
@@ -119,7 +119,7 @@ class MonitorIT {
       for (Endpoint page : List.of(CONTROLLER, agents.metrics().get(1))) {
         String text = Loopback.get(page, "/metrics");
         Files.writeString(folder.resolve("page"), text);
-        Job.start(folder, "sh", "-c", Path.of("promtool check metrics <page")).exits(0);
+        Program.start(folder, "sh", "-c", Path.of("promtool check metrics <page")).exits(0);
         Pattern.compile("(?m)^# TYPE (\\w+)")
             .matcher(text)
             .results()
@@ -140,15 +140,17 @@ class MonitorIT {
   @Test
   @Order(4)
   void promtoolPassesTheConfigurationAndTheRulesTests() throws Exception {
-    Job check = Job.start(folder, "promtool", "check config monitoring/prometheus.yml").exits(0);
+    Program check =
+        Program.start(folder, "promtool", "check config monitoring/prometheus.yml").exits(0);
     assertThat(check.out()).contains("4 rules found");
-    Job.start(release.home(), "promtool", "test rules deploy/prometheus/rules.test.yml").exits(0);
+    Program.start(release.home(), "promtool", "test rules deploy/prometheus/rules.test.yml")
+        .exits(0);
   }
 
   @Test
   @Order(5)
   void aTakenPortIsExplainedAndPrometheusEndsWithTheMonitor() throws Exception {
-    Job second = controller("monitor --out second --listen " + PROMETHEUS).exits(2);
+    Program second = controller("monitor --out second --listen " + PROMETHEUS).exits(2);
     assertThat(second.err()).hasLineCount(1).contains("--listen");
 
     monitor.terminate();
@@ -166,11 +168,11 @@ class MonitorIT {
     return sysfs;
   }
 
-  private static Job controller(String words) throws IOException {
-    return Job.start(folder, release.controller(), words);
+  private static Program controller(String words) throws IOException {
+    return Program.start(folder, release.controller(), words);
   }
 
-  private static Job run(String options) throws IOException {
+  private static Program run(String options) throws IOException {
     return controller("run --json --lab lab.yaml --metrics-listen " + CONTROLLER + " " + options);
   }
 

@@ -37,8 +37,8 @@ class NetworkIT {
             "$1" run --json --warmup 0s --vectors 168000
             ip -json -stats link show lo >counters.json
             """);
-    try (Job job =
-        Job.start(folder, ENVIRONMENT, "unshare", "--net sh", script, LauncherIT.CONTROLLER)) {
+    try (Program job =
+        Program.start(folder, ENVIRONMENT, "unshare", "--net sh", script, LauncherIT.CONTROLLER)) {
       JsonNode result = job.exits(0).json();
       double reported =
           result.get("injection_bytes").asLong()
@@ -69,8 +69,8 @@ class NetworkIT {
             done
             """);
     Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");
-    try (Job job =
-        Job.start(
+    try (Program job =
+        Program.start(
             folder, ENVIRONMENT, shapedLab, "100mbit sh", script, LauncherIT.CONTROLLER, folder)) {
       job.exits(0);
     }

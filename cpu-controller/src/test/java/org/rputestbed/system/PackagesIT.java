@@ -70,10 +70,10 @@ class PackagesIT {
     Function<String, Object[]> words =
         command -> Stream.concat(Stream.of(main), Stream.of(command)).toArray();
     Map<String, String> bare = Map.of("PATH", work.toString());
-    Job.start(work, bare, java, words.apply("init 127.0.0.1")).exits(0);
+    Program.start(work, bare, java, words.apply("init 127.0.0.1")).exits(0);
 
-    Job deploy = Job.start(work, bare, java, words.apply("deploy")).exits(2);
-    Job monitor = Job.start(work, bare, java, words.apply("monitor")).exits(0);
+    Program deploy = Program.start(work, bare, java, words.apply("deploy")).exits(2);
+    Program monitor = Program.start(work, bare, java, words.apply("monitor")).exits(0);
 
     assertThat(deploy.err()).hasLineCount(1).contains("apt install ansible-core");
     assertThat(monitor.err()).contains("apt install prometheus");
@@ -83,14 +83,15 @@ class PackagesIT {
   @Test
   void aFreshCloneRunsTheMainJobAndBuildsThePackageOnlyWhenItIsStale() throws Exception {
     Needs.property("the fresh-clone test", "rpu.ci", "the time for three builds");
-    Job.start(folder, "git", "clone --quiet", Release.CHECKOUT, Path.of("fresh clone")).exits(0);
+    Program.start(folder, "git", "clone --quiet", Release.CHECKOUT, Path.of("fresh clone"))
+        .exits(0);
     Path clone = folder.resolve("fresh clone");
     Path controller = clone.resolve("bin/cpu-controller");
     assertRunsTheMainJob(controller);
 
-    Job.start(clone, controller, "init 127.0.0.1").exits(0);
-    Callable<Job> inventory =
-        () -> Job.start(clone, controller, "deploy --print-inventory").exits(0);
+    Program.start(clone, controller, "init 127.0.0.1").exits(0);
+    Callable<Program> inventory =
+        () -> Program.start(clone, controller, "deploy --print-inventory").exits(0);
     assertThat(inventory.call().out()).contains("fresh clone/rpu-agent/target/rpu-agent_");
     assertThat(inventory.call().err()).isEmpty();
     Files.writeString(clone.resolve("deploy/debian/copyright"), "edited");
@@ -103,11 +104,11 @@ class PackagesIT {
     String scripts =
         ".ci/run .ci/arm-java .ci/board-image deploy/debian/control/postinst"
             + " deploy/debian/control/prerm deploy/debian/control/postrm";
-    assertThat(Job.start(Release.CHECKOUT, "shellcheck", scripts).exits(0).out()).isEmpty();
+    assertThat(Program.start(Release.CHECKOUT, "shellcheck", scripts).exits(0).out()).isEmpty();
   }
 
   private static void assertRunsTheMainJob(Path controller) throws Exception {
-    JsonNode result = Job.start(folder, controller, "run --json").exits(0).json();
+    JsonNode result = Program.start(folder, controller, "run --json").exits(0).json();
     assertThat(result.get("status").asText()).isEqualTo("complete");
     assertThat(result.get("agents")).hasSize(4);
     assertThat(result.get("bits").asLong()).isPositive();

@@ -30,9 +30,9 @@ class PlatformsIT {
       agents.awaitListening();
       // Emulated, the first handshake can outlast its deadline.
       await()
-          .atMost(Job.PATIENCE)
+          .atMost(Program.PATIENCE)
           .pollInSameThread()
-          .untilAsserted(() -> Job.start(folder, release.controller(), "status").exits(0));
+          .untilAsserted(() -> Program.start(folder, release.controller(), "status").exits(0));
       for (String receiver : List.of("sdk-adaptive", "bdk", "zf")) {
         // An emulated JVM can stand still for seconds while it loads classes.
         JsonNode result =
@@ -47,7 +47,8 @@ class PlatformsIT {
   @Test
   void jdk25GivesTheReferenceEstimatesWithoutWarnings() throws Exception {
     String home = Needs.property("the run on JDK 25", "rpu.java25", "the home of a JDK 25");
-    Job run = runReference(Release.unpack(folder), Map.of("JAVA_HOME", home), "bdk", "--agents 4");
+    Program run =
+        runReference(Release.unpack(folder), Map.of("JAVA_HOME", home), "bdk", "--agents 4");
     assertThat(run.json().findValuesAsText("jvm"))
         .hasSize(5)
         .allMatch(jvm -> jvm.matches("(.* )?25\\b.*"));
@@ -61,12 +62,12 @@ class PlatformsIT {
     }
   }
 
-  private Job runReference(
+  private Program runReference(
       Release release, Map<String, String> environment, String receiver, String boards)
       throws Exception {
     boolean cycles = !receiver.equals("zf");
-    Job run =
-        Job.start(
+    Program run =
+        Program.start(
                 folder,
                 environment,
                 release.controller(),
@@ -76,13 +77,13 @@ class PlatformsIT {
                     + receiver
                     + (cycles ? " --cycles 3" : ""),
                 "--estimates " + receiver + ".npy --channels",
-                Estimates.EXACT.resolve("channels.npy"),
+                EstimateFiles.EXACT.resolve("channels.npy"),
                 "--samples",
-                Estimates.EXACT.resolve("samples.npy"))
+                EstimateFiles.EXACT.resolve("samples.npy"))
             .exits(0);
-    Estimates.assertAgree(
+    EstimateFiles.assertAgree(
         folder.resolve(receiver + ".npy"),
-        Estimates.EXACT.resolve(receiver + (cycles ? "-t3.npy" : ".npy")));
+        EstimateFiles.EXACT.resolve(receiver + (cycles ? "-t3.npy" : ".npy")));
     return run;
   }
 }

@@ -16,7 +16,7 @@ record Release(Path home) {
   static Release unpack(Path folder) throws Exception {
     Path archive = only(CHECKOUT.resolve("cpu-controller/target"), "cpu-controller-*.tar.gz");
     Path parent = Files.createDirectory(folder.resolve("my programs"));
-    Job.start(parent, "tar", "-xzf", archive).exits(0);
+    Program.start(parent, "tar", "-xzf", archive).exits(0);
     return new Release(only(parent, "*"));
   }
 

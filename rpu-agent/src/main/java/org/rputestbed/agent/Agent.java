@@ -13,7 +13,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.board.Health;
 import org.rputestbed.input.BadInputException;
-import org.rputestbed.pipeline.Plan;
+import org.rputestbed.pipeline.Assignment;
 import org.rputestbed.scrape.MetricsServer;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.Endpoint;
@@ -109,10 +109,10 @@ public final class Agent {
               LinkException cause = LinkException.from(failure);
               // A port check that connects and leaves is no fault.
               if (cause.reason() != Refusal.Reason.REASON_UNSPECIFIED) {
-                metrics.count(AgentMetrics.Fault.HANDSHAKE);
+                metrics.count(AgentMetrics.ErrorKind.HANDSHAKE);
                 LOG.warn("refused {}: {}", peer, cause.getMessage());
               } else if (cause.getCause() != null && !(cause.getCause() instanceof IOException)) {
-                metrics.count(AgentMetrics.Fault.HANDSHAKE);
+                metrics.count(AgentMetrics.ErrorKind.HANDSHAKE);
                 LOG.error("the handshake with {} failed here", peer, cause.getCause());
               }
             });
@@ -124,8 +124,8 @@ public final class Agent {
     if (current != null && current.setup().getController() != setup.getController()) {
       throw busy(current);
     }
-    Plan plan = new Plan(setup);
-    long needed = plan.memoryBytes(host.lanes().count());
+    Assignment assignment = new Assignment(setup);
+    long needed = assignment.memoryBytes(host.lanes().count());
     if (needed > host.runMemoryBytes()) {
       throw new LinkException(
           Refusal.Reason.UNSUITABLE,
@@ -135,12 +135,12 @@ public final class Agent {
     if (current != null) {
       release(current);
     }
-    AgentRun claimed = new AgentRun(this, plan, control);
+    AgentRun claimed = new AgentRun(this, assignment, control);
     run = claimed;
     LOG.info(
         "{} runs {} with M = {}, K = {}",
         claimed.holder(),
-        plan.setup().getReceiver(),
+        assignment.setup().getReceiver(),
         setup.getTotalAntennas(),
         setup.getUsers());
     return claimed;

@@ -26,7 +26,7 @@ import org.rputestbed.wire.v1.Status;
 /** Every metric of an agent. Warm-up traffic is in none of them. */
 final class AgentMetrics {
   /** The values of the error counter's {@code kind}. */
-  enum Fault {
+  enum ErrorKind {
     HANDSHAKE,
     REFUSED,
     LINK,
@@ -35,7 +35,7 @@ final class AgentMetrics {
   }
 
   private final PrometheusMeterRegistry registry = Registries.create();
-  private final Map<Fault, Counter> errors = new EnumMap<>(Fault.class);
+  private final Map<ErrorKind, Counter> errors = new EnumMap<>(ErrorKind.class);
   private final Counter vectors =
       counter(registry, "rpu.agent.vectors", "Sample vectors that this agent has done its part of");
   private final Counter compute =
@@ -52,15 +52,15 @@ final class AgentMetrics {
       Registries.histogram(registry, "rpu.agent.batch", "Compute time for one batch");
 
   AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
-    for (Fault fault : Fault.values()) {
+    for (ErrorKind kind : ErrorKind.values()) {
       errors.put(
-          fault,
+          kind,
           counter(
               registry,
               "rpu.agent.errors",
               "Faults that this agent met",
               "kind",
-              fault.name().toLowerCase(Locale.ROOT)));
+              kind.name().toLowerCase(Locale.ROOT)));
     }
     gauge(
         registry,
@@ -145,8 +145,8 @@ final class AgentMetrics {
     }
   }
 
-  void count(Fault fault) {
-    requireNonNull(errors.get(fault)).increment();
+  void count(ErrorKind kind) {
+    requireNonNull(errors.get(kind)).increment();
   }
 
   void batchDone(int count, long computeNanos) {

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.rputestbed.pipeline.Assignment;
 import org.rputestbed.pipeline.Lanes;
 import org.rputestbed.pipeline.Outlets;
 import org.rputestbed.pipeline.Pipeline;
-import org.rputestbed.pipeline.Plan;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkException;
@@ -35,7 +35,7 @@ final class AgentRun implements Outlets {
   private static final Logger LOG = LoggerFactory.getLogger(AgentRun.class);
 
   private final Agent agent;
-  private final Plan plan;
+  private final Assignment assignment;
   private final Connection control;
   private final Pipeline pipeline;
   private final RunMeter meter;
@@ -44,19 +44,21 @@ final class AgentRun implements Outlets {
   private volatile boolean over;
   private boolean closed;
 
-  AgentRun(Agent agent, Plan plan, Connection control) {
+  AgentRun(Agent agent, Assignment assignment, Connection control) {
     this.agent = agent;
-    this.plan = plan;
+    this.assignment = assignment;
     this.control = control;
     Lanes lanes = agent.host().lanes();
-    this.pipeline = new Pipeline(plan, agent.host().kernel(), lanes::next, lanes.count(), this);
+    this.pipeline =
+        new Pipeline(assignment, agent.host().kernel(), lanes::next, lanes.count(), this);
     this.meter =
-        new RunMeter(plan.setup().getPeersList(), links, agent.metrics(), agent.host().sensors());
-    fit(control, plan.injectionFrameBytes());
+        new RunMeter(
+            assignment.setup().getPeersList(), links, agent.metrics(), agent.host().sensors());
+    fit(control, assignment.injectionFrameBytes());
   }
 
   Setup setup() {
-    return plan.setup();
+    return assignment.setup();
   }
 
   String holder() {
@@ -137,7 +139,7 @@ final class AgentRun implements Outlets {
       return;
     }
     links.put(index, link);
-    fit(link, plan.linkFrameBytes());
+    fit(link, assignment.linkFrameBytes());
     link.listen(
         new Connection.Listener() {
           @Override
@@ -171,7 +173,7 @@ final class AgentRun implements Outlets {
 
   private void linkLost(int index, String detail) {
     if (!over) {
-      agent.metrics().count(AgentMetrics.Fault.LINK);
+      agent.metrics().count(AgentMetrics.ErrorKind.LINK);
       LOG.warn(
           "lost the link to {}: {}",
           LinkException.printable(setup().getPeers(index).getName()),
@@ -204,7 +206,7 @@ final class AgentRun implements Outlets {
 
   @Override
   public void failed(Throwable cause) {
-    agent.metrics().count(AgentMetrics.Fault.COMPUTE);
+    agent.metrics().count(AgentMetrics.ErrorKind.COMPUTE);
     LOG.error("the run failed here", cause);
     String detail = cause instanceof LinkException link ? link.getMessage() : cause.toString();
     control.send(Frame.newBuilder().setTrouble(Trouble.newBuilder().setDetail(detail)).build());

@@ -56,10 +56,10 @@ final class Visitor implements Connection.Listener {
   @Override
   public void onLost(LinkException cause) {
     if (cause.reason() != Refusal.Reason.REASON_UNSPECIFIED) {
-      agent.metrics().count(AgentMetrics.Fault.REFUSED);
+      agent.metrics().count(AgentMetrics.ErrorKind.REFUSED);
       LOG.warn("refused {}: {}", connection.peer(), cause.getMessage());
     } else if (held != null && !held.isOver()) {
-      agent.metrics().count(AgentMetrics.Fault.CONTROLLER);
+      agent.metrics().count(AgentMetrics.ErrorKind.CONTROLLER);
       LOG.warn("lost the controller ({}); free for the next run", cause.getMessage());
     }
     if (held != null) {

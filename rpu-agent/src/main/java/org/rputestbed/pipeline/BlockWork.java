@@ -33,7 +33,7 @@ import org.rputestbed.wire.v1.Role;
 final class BlockWork {
   private static final double[] NO_NOTE = {};
 
-  private final Plan plan;
+  private final Assignment assignment;
   private final Kernel kernel;
   private final BatchId first;
   private final Role role;
@@ -55,18 +55,18 @@ final class BlockWork {
   private long stepsTaken;
 
   BlockWork(
-      Plan plan,
+      Assignment assignment,
       Kernel kernel,
       BatchId first,
       BlockStore.@Nullable Stored stored,
       PlanesPool pool,
       Outlets outlets,
       AtomicInteger openBatches) {
-    this.plan = plan;
+    this.assignment = assignment;
     this.kernel = kernel;
     this.first = first;
-    this.role = plan.setup().getRoles(first.getRole());
-    this.sizes = plan.sizes(role);
+    this.role = assignment.setup().getRoles(first.getRole());
+    this.sizes = assignment.sizes(role);
     this.stored = stored;
     this.channel = stored == null ? null : stored.channel();
     this.pool = pool;
@@ -125,7 +125,7 @@ final class BlockWork {
   private BatchWork batch(BatchId id) {
     BatchWork batch = batchesByOffset.get(id.getOffset());
     if (batch == null) {
-      batch = new BatchWork(id, pool, plan.scenario().users(), role.getFeedsCount());
+      batch = new BatchWork(id, pool, assignment.scenario().users(), role.getFeedsCount());
       batchesByOffset.put(id.getOffset(), batch);
       openBatches.incrementAndGet();
       if (stored != null) {
@@ -158,14 +158,14 @@ final class BlockWork {
   private boolean runCycles(BatchWork batch) {
     double[] rootNote = NO_NOTE;
     while (true) {
-      if (plan.goesDown() && !batch.wentDown) {
+      if (assignment.goesDown() && !batch.wentDown) {
         double[] note = role.getRoot() ? rootNote : batch.takeParent();
         if (note == null) {
           return false;
         }
         goDown(batch, note);
       }
-      boolean lastCycle = batch.cycle == plan.scenario().cycles();
+      boolean lastCycle = batch.cycle == assignment.scenario().cycles();
       // On a ring, only the leaf and the root have a way up.
       if (role.hasSink()) {
         if (!batch.heardAllFeeds()) {
@@ -191,12 +191,12 @@ final class BlockWork {
   private double[] goUp(BatchWork batch, boolean lastCycle) {
     double[] note =
         apply(batch, -batch.cycle, () -> stage().up(batch.cycle, batch.feedNotes())).note();
-    if (plan.setup().getSendCombiners() && batch.id.getOffset() == 0) {
+    if (assignment.setup().getSendCombiners() && batch.id.getOffset() == 0) {
       Frame header =
           Frame.newBuilder().setCombiners(Combiners.newBuilder().setBlock(number())).build();
       stage().combiners().ifPresent(rows -> outlets.sendToController(header, Float32.of(rows)));
     }
-    if (!role.getRoot() || plan.receiver() instanceof CentralReceiver) {
+    if (!role.getRoot() || assignment.receiver() instanceof CentralReceiver) {
       send(role.getSink(), batch, false, note);
     } else if (lastCycle) {
       apply(batch, 0, () -> Step.of(stage().finish(note)));
@@ -229,14 +229,14 @@ final class BlockWork {
       role.getFeedsList().forEach(feed -> weights.add(feed.getWeight()));
       Site site =
           new Site(
-              plan.scenario(),
+              assignment.scenario(),
               kernel,
               role.getRoot(),
               role.getAntennasBefore(),
               role.getPathWeight(),
               weights,
               first.getBlockVectors());
-      stage = plan.receiver().prepare(site, requireNonNull(channel));
+      stage = assignment.receiver().prepare(site, requireNonNull(channel));
     }
     return stage;
   }
@@ -244,7 +244,7 @@ final class BlockWork {
   private void send(int peer, BatchWork batch, boolean down, double[] note) {
     Estimate.Builder estimate =
         Estimate.newBuilder().setBatch(batch.id).setCycle(batch.cycle).setDown(down);
-    LinkEncoding encoding = plan.encoding();
+    LinkEncoding encoding = assignment.encoding();
     outlets.send(
         peer,
         Frame.newBuilder().setEstimate(estimate).build(),

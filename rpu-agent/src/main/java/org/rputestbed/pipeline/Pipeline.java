@@ -36,7 +36,7 @@ public final class Pipeline {
 
   private record Open(BlockWork work, Executor lane) {}
 
-  private final Plan plan;
+  private final Assignment assignment;
   private final Kernel kernel;
   private final Supplier<Executor> lanes;
   private final int threads;
@@ -50,21 +50,26 @@ public final class Pipeline {
 
   /** {@code lanes} gives the executor for each long block, out of so many {@code threads}. */
   public Pipeline(
-      Plan plan, Kernel kernel, Supplier<Executor> lanes, int threads, Outlets outlets) {
+      Assignment assignment,
+      Kernel kernel,
+      Supplier<Executor> lanes,
+      int threads,
+      Outlets outlets) {
     this.threads = threads;
-    this.plan = plan;
+    this.assignment = assignment;
     this.kernel = kernel;
     this.lanes = lanes;
     this.outlets = outlets;
-    this.pool = new PlanesPool(plan.setup().getBatch(), mostInFlight() * plan.batchBytes());
-    this.store = new BlockStore(plan.setup());
+    this.pool =
+        new PlanesPool(assignment.setup().getBatch(), mostInFlight() * assignment.batchBytes());
+    this.store = new BlockStore(assignment.setup());
   }
 
   /**
    * The window, and what lanes may still be clearing away, and a block that a warm-up cut short.
    */
   private int mostInFlight() {
-    return plan.setup().getWindow() + threads + 1;
+    return assignment.setup().getWindow() + threads + 1;
   }
 
   /** The batches that this agent has begun and not yet finished. */
@@ -84,7 +89,7 @@ public final class Pipeline {
   public void onInject(Frame frame) {
     BatchId id = frame.getInject().getBatch();
     Open block = blockOf(id);
-    Setup setup = plan.setup();
+    Setup setup = assignment.setup();
     if (setup.getStoredBlocks() > 0) {
       run(block, () -> block.work().start(id));
       return;
@@ -103,18 +108,18 @@ public final class Pipeline {
     Estimate estimate = frame.getEstimate();
     BatchId id = estimate.getBatch();
     Open block = blockOf(id);
-    Role role = plan.setup().getRoles(id.getRole());
-    int cycle = checked("cycle", estimate.getCycle(), 1, plan.scenario().cycles());
+    Role role = assignment.setup().getRoles(id.getRole());
+    int cycle = checked("cycle", estimate.getCycle(), 1, assignment.scenario().cycles());
     if (estimate.getDown()) {
-      if (!plan.goesDown() || !role.hasParent() || role.getParent() != peer) {
+      if (!assignment.goesDown() || !role.hasParent() || role.getParent() != peer) {
         throw LinkException.badMessage("an estimate down from a peer that is not the parent");
       }
-      Sizes sizes = plan.sizes(role);
+      Sizes sizes = assignment.sizes(role);
       Arrival arrival = decode(frame, cycle, sizes.rows(), sizes.downNote());
       run(block, () -> block.work().fromParent(id, arrival));
     } else {
       int feed = feedOf(role, peer);
-      Sizes sizes = plan.sizes(role.getFeeds(feed).getAntennas());
+      Sizes sizes = assignment.sizes(role.getFeeds(feed).getAntennas());
       Arrival arrival = decode(frame, cycle, sizes.rows(), sizes.upNote());
       run(block, () -> block.work().fromFeed(id, feed, arrival));
     }
@@ -131,14 +136,15 @@ public final class Pipeline {
 
   private Arrival decode(Frame frame, int cycle, int rows, int noteLength) {
     BatchId id = frame.getEstimate().getBatch();
-    double[] note = plan.encoding().readNote(frame.getNote(), id.getOffset() == 0 ? noteLength : 0);
+    double[] note =
+        assignment.encoding().readNote(frame.getNote(), id.getOffset() == 0 ? noteLength : 0);
     Planes values = pool.take(rows, id.getVectors());
-    plan.encoding().readValues(frame.getValues(), values);
+    assignment.encoding().readValues(frame.getValues(), values);
     return new Arrival(cycle, note, values);
   }
 
   private Open blockOf(BatchId id) {
-    Setup setup = plan.setup();
+    Setup setup = assignment.setup();
     checked("block_vectors", id.getBlockVectors(), 1, setup.getBlockLength());
     checked("vectors", id.getVectors(), 1, setup.getBatch());
     checked("offset", id.getOffset(), 0, (long) id.getBlockVectors() - id.getVectors());
@@ -147,7 +153,7 @@ public final class Pipeline {
     if (block == null) {
       checked("the number of blocks in flight", blocks.size() + 1L, 1, mostInFlight());
       BlockStore.Stored stored = setup.getStoredBlocks() > 0 ? store.of(id) : null;
-      BlockWork work = new BlockWork(plan, kernel, id, stored, pool, outlets, openBatches);
+      BlockWork work = new BlockWork(assignment, kernel, id, stored, pool, outlets, openBatches);
       block = new Open(work, longBlocks.get() < PATIENCE ? Runnable::run : lanes.get());
       blocks.put(id.getBlock(), block);
     }

@@ -57,7 +57,7 @@ final class PipelineFuzzer implements Outlets {
 
   private void feed(InputStream in) throws IOException {
     Frame first = Frame.parseDelimitedFrom(in);
-    Plan plan = new Plan(first == null ? Setup.getDefaultInstance() : first.getSetup());
+    Assignment plan = new Assignment(first == null ? Setup.getDefaultInstance() : first.getSetup());
     if (plan.memoryBytes(1) > MEMORY_BYTES || plan.setup().getCycles() > MAX_CYCLES) {
       return;
     }

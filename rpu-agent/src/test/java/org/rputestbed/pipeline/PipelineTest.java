@@ -84,7 +84,7 @@ class PipelineTest {
   /** One batch through the middle of a chain, as the fuzzer takes it. */
   static byte[] session(Receiver receiver) throws IOException {
     Setup setup = middle(receiver.name()).build();
-    Plan plan = new Plan(setup);
+    Assignment plan = new Assignment(setup);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Frame.newBuilder().setSetup(setup).build().writeDelimitedTo(bytes);
     inject(BATCH).writeDelimitedTo(bytes);
@@ -97,7 +97,7 @@ class PipelineTest {
 
   private static Pipeline pipeline(Setup.Builder setup) {
     return new Pipeline(
-        new Plan(setup.build()),
+        new Assignment(setup.build()),
         KernelChoice.PLAIN.load(),
         () -> Runnable::run,
         1,
@@ -134,7 +134,7 @@ class PipelineTest {
   @ParameterizedTest
   @MethodSource("badSetups")
   void everySizeAndIndexOfASetupIsChecked(Setup.Builder setup, String message) {
-    assertThatThrownBy(() -> new Plan(setup.build()))
+    assertThatThrownBy(() -> new Assignment(setup.build()))
         .isInstanceOf(LinkException.class)
         .hasMessageContaining(message);
   }

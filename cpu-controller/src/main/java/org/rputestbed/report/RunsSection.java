@@ -6,15 +6,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
-import org.rputestbed.folder.Traffic;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 
 /** The report's section with a row for each run. */
-final class Runs {
-  private Runs() {}
+final class RunsSection {
+  private RunsSection() {}
 
   static void write(Page page, Study study) {
     List<Point> points = study.points();
@@ -68,7 +68,7 @@ final class Runs {
         .number(
             "Busiest link (B/vector)",
             point ->
-                Traffic.of(point.result())
+                BytesPerVector.of(point.result())
                     .map(traffic -> Numbers.rounded(traffic.busiestLink()))
                     .orElse(""))
         .number("Vectors/s", point -> Numbers.rounded(point.result().vectorsPerSecond()))

@@ -20,7 +20,7 @@ import org.rputestbed.wire.Version;
  * @param signals opens the run's signals, anew each time
  * @param shortenWarmup whether the sweep may cut the warm-up when the agents are warm already
  */
-public record Step(
+public record PlannedRun(
     Place place,
     Agents agents,
     RunSettings settings,

@@ -19,14 +19,14 @@ import org.rputestbed.wire.v1.Role;
 import org.rputestbed.wire.v1.Setup;
 
 /** A {@link Setup} whose every size and index has been checked, with what follows from it. */
-public final class Plan {
+public final class Assignment {
   private final Setup setup;
   private final Receiver receiver;
   private final Scenario scenario;
   private final LinkEncoding encoding;
 
   /** Throws a {@link LinkException} that says what is wrong with the setup. */
-  public Plan(Setup setup) {
+  public Assignment(Setup setup) {
     this.setup = setup;
     checkSizes();
     setup.getRolesList().forEach(this::checkRole);

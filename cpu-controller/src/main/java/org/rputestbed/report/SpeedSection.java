@@ -17,7 +17,7 @@ import org.rputestbed.plot.Series;
 import org.rputestbed.result.RunResult;
 
 /** The report's section on throughput and latency. */
-final class Speed {
+final class SpeedSection {
   private static final Quantity THROUGHPUT =
       new Quantity("Vectors per second", Quantity.Spacing.AMOUNT);
   private static final Quantity LATENCY = new Quantity("Latency (ms)", Quantity.Spacing.AMOUNT);
@@ -37,7 +37,7 @@ final class Speed {
           new Percentile("p99", "latency-p99", RunResult.Latency::p99),
           new Percentile("p99.9", "latency-p999", RunResult.Latency::p999));
 
-  private Speed() {}
+  private SpeedSection() {}
 
   static void write(Page page, Study study) {
     View bySize = new View(study, NO_BEARING);
@@ -57,7 +57,8 @@ final class Speed {
             .orElse(null);
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
       if (view.cells().size() > 1) {
-        panel.draw(page, "throughput", "Throughput", THROUGHPUT, Speed::throughput, List.of());
+        panel.draw(
+            page, "throughput", "Throughput", THROUGHPUT, SpeedSection::throughput, List.of());
       }
       if (panel.lines().size() == 1) {
         drawPercentilesTogether(page, panel);

@@ -17,15 +17,15 @@ import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 
 /** The channels that a user picked from a file: checked once, then read a block at a time. */
-final class Channels {
+final class RecordedChannels {
   private static final int MAX_POOL_USERS = 1 << 20;
 
   /** The file as it is, which samples and symbols must agree with. */
-  final Stack whole;
+  final PageStack whole;
 
-  final Usable usable;
+  final UsableBlocks usable;
   private final FileRequest files;
-  private final Stack picked;
+  private final PageStack picked;
   private final int leftOverUsers;
 
   /** For each user of the file that is used; a block has all of them or one group. */
@@ -35,12 +35,12 @@ final class Channels {
   private final double meanPower;
   private final @Nullable Planes only;
 
-  Channels(Input input, FileRequest files, SignalRequest request) {
+  RecordedChannels(InputArray input, FileRequest files, SignalRequest request) {
     this.files = files;
     whole = input.stack();
     // One channel serves whichever blocks of samples are picked.
     Pick blocks = files.samples() != null && whole.pages() == 1 ? Pick.ALL : files.picks().blocks();
-    Stack pool =
+    PageStack pool =
         whole
             .pickPages(blocks)
             .pickRows(files.picks().antennas())
@@ -50,7 +50,7 @@ final class Channels {
     leftOverUsers = (int) (pool.columns() % users());
     powers = new double[(int) pool.columns() - leftOverUsers];
     int[] blocksOfUser = new int[powers.length];
-    usable = new Usable(input, picked.pages(), page -> addEnergy(page, blocksOfUser));
+    usable = new UsableBlocks(input, picked.pages(), page -> addEnergy(page, blocksOfUser));
     meanPower =
         Arrays.stream(powers).sum() / IntStream.of(blocksOfUser).asLongStream().sum() / antennas();
     if (meanPower == 0 || Double.isInfinite(meanPower)) {
@@ -62,7 +62,7 @@ final class Channels {
     only = usable.count() == 1 ? read(usable.block(0)) : null;
   }
 
-  private static Stack deal(Stack pool, @Nullable Integer usersPerBlock) {
+  private static PageStack deal(PageStack pool, @Nullable Integer usersPerBlock) {
     if (usersPerBlock == null) {
       return pool;
     }
@@ -89,7 +89,7 @@ final class Channels {
   }
 
   private void requireShape(SignalRequest request) {
-    Input input = picked.input();
+    InputArray input = picked.input();
     if (request.visibleUsers() != null) {
       throw new BadInputException(
           "--visible-users shapes drawn channels, and --channels are used as given; drop one of the"
@@ -166,7 +166,7 @@ final class Channels {
     }
     double gain =
         files.normalize() == Normalization.USER ? 1 / Math.sqrt(userPower) : overallGain();
-    Power.requireFloat32(
+    PowerChecks.requireFloat32(
         "a user of " + picked.input(),
         userPower * gain * gain,
         files.normalize() == Normalization.NONE
@@ -222,7 +222,7 @@ final class Channels {
         "M = " + antennas() + ", K = " + users() + ", " + Words.count(usable.count(), "block"));
     origin.put(
         "power",
-        Power.format(meanPower)
+        PowerChecks.format(meanPower)
             + switch (files.normalize()) {
               case NONE -> " on average, used as given";
               case OVERALL -> " on average, normalized to 1 overall";
@@ -235,7 +235,7 @@ final class Channels {
     List<String> warnings = new ArrayList<>();
     axesWarning().ifPresent(warnings::add);
     warnings.addAll(picked.input().warnings());
-    Power.snrWarning(usedPower(), antennas(), snrDb).ifPresent(warnings::add);
+    PowerChecks.snrWarning(usedPower(), antennas(), snrDb).ifPresent(warnings::add);
     long silent = Arrays.stream(powers).filter(power -> power == 0).count();
     if (silent > 0) {
       warnings.add(
@@ -256,7 +256,7 @@ final class Channels {
   }
 
   private Optional<String> axesWarning() {
-    Input input = picked.input();
+    InputArray input = picked.input();
     long[] shape = input.shape();
     String overloaded = "K = " + users() + " users exceed M = " + antennas() + " antennas";
     if (input.axesGiven()) {

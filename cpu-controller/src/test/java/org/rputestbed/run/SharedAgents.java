@@ -18,12 +18,12 @@ import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 
 /** Real agents on loopback in the tests' own JVM, started once for each kernel. */
-public final class Agents {
+public final class SharedAgents {
   private static final LabKey KEY = LabKey.random();
   private static final Map<KernelChoice, AgentHost> HOSTS = new EnumMap<>(KernelChoice.class);
   private static final Map<KernelChoice, List<Board>> BOARDS = new EnumMap<>(KernelChoice.class);
 
-  private Agents() {}
+  private SharedAgents() {}
 
   /** The first so many agents. */
   public static synchronized Lab lab(int agents, Shape shape, KernelChoice kernel) {

@@ -2,18 +2,18 @@ package org.rputestbed.report;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.rputestbed.folder.Traffic;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.result.RunResult;
 
 /** The report's section with a diagram of each wiring and receiver. */
-final class Topologies {
-  private Topologies() {}
+final class TopologySection {
+  private TopologySection() {}
 
   static void write(Page page, View view) {
     var last = new LinkedHashMap<String, Cell>();
     for (Cell cell : view.cells()) {
       for (RunResult run : cell.runs()) {
-        if (Traffic.of(run).isPresent()) {
+        if (BytesPerVector.of(run).isPresent()) {
           String name =
               run.topology() + "-" + run.agents().size() + "-" + run.settings().receiver();
           last.put(name, new Cell(cell.at(), List.of(run)));

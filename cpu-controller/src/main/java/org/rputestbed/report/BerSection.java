@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.rputestbed.folder.Axis;
-import org.rputestbed.folder.Traffic;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.LineChart;
 import org.rputestbed.plot.Quantity;
@@ -16,7 +16,7 @@ import org.rputestbed.plot.Series.Dot;
 import org.rputestbed.text.Words;
 
 /** The report's section on bit errors. */
-final class Errors {
+final class BerSection {
   static final Quantity BER = new Quantity("Bit error rate", Quantity.Spacing.PROBABILITY);
 
   static final String INTERVALS =
@@ -26,7 +26,7 @@ final class Errors {
   private static final Quantity BYTES =
       new Quantity("Wire bytes per vector on the busiest link", Quantity.Spacing.LOGARITHMIC);
 
-  private Errors() {}
+  private BerSection() {}
 
   static void write(Page page, View view) {
     if (view.cells().size() < 2 || view.cells().stream().allMatch(cell -> cell.ber().isEmpty())) {
@@ -45,7 +45,7 @@ final class Errors {
     Axis spent =
         view.firstOf("cycles", "link-bits", "users", "antennas", "block-length", "agents")
             .orElse(null);
-    List<Panel> trades = view.panels(spent, Bandwidth.NO_BEARING);
+    List<Panel> trades = view.panels(spent, BandwidthSection.NO_BEARING);
     // Bytes are the same at every SNR and the like, so the middle one stands for them all.
     Map<String, String> middle = signalsOf(trades.get(trades.size() / 2));
     trades = trades.stream().filter(panel -> signalsOf(panel).equals(middle)).toList();
@@ -65,7 +65,7 @@ final class Errors {
 
   private static Map<String, String> signalsOf(Panel panel) {
     var at = new HashMap<>(panel.at());
-    at.keySet().retainAll(Bandwidth.NO_BEARING);
+    at.keySet().retainAll(BandwidthSection.NO_BEARING);
     return at;
   }
 
@@ -98,7 +98,7 @@ final class Errors {
   }
 
   private static Optional<Dot> trade(Cell cell) {
-    return cell.bytes(Traffic::busiestLink)
+    return cell.bytes(BytesPerVector::busiestLink)
         .flatMap(bytes -> cell.ber().map(ber -> new Dot(bytes.value(), ber)));
   }
 }

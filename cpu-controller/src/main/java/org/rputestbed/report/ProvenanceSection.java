@@ -13,9 +13,9 @@ import org.rputestbed.result.RunResult.Host;
 import org.rputestbed.text.Words;
 
 /** The report's section on what is needed to run the study again. */
-final class Provenance {
+final class ProvenanceSection {
 
-  private Provenance() {}
+  private ProvenanceSection() {}
 
   static void write(Page page, Study study) {
     var hosts = new LinkedHashMap<Host, Set<String>>();

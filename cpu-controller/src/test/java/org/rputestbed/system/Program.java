@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 import org.rputestbed.result.Json;
 
 /** A program that a test started, with its output in files so that it never blocks. */
-final class Job implements AutoCloseable {
+final class Program implements AutoCloseable {
   /** Only a hang takes this long. */
   static final Duration PATIENCE = Duration.ofMinutes(3);
 
@@ -25,7 +25,7 @@ final class Job implements AutoCloseable {
   private final Path out;
   private final Path err;
 
-  private Job(ProcessBuilder builder) throws IOException {
+  private Program(ProcessBuilder builder) throws IOException {
     out = Files.createTempFile("rpu-test-", ".out");
     err = Files.createTempFile("rpu-test-", ".err");
     out.toFile().deleteOnExit();
@@ -34,12 +34,13 @@ final class Job implements AutoCloseable {
     process.getOutputStream().close();
   }
 
-  static Job start(Path folder, Object program, Object... words) throws IOException {
+  static Program start(Path folder, Object program, Object... words) throws IOException {
     return start(folder, Map.of(), program, words);
   }
 
   /** A string of several words is split at its spaces; a path stays whole. */
-  static Job start(Path folder, Map<String, String> environment, Object program, Object... words)
+  static Program start(
+      Path folder, Map<String, String> environment, Object program, Object... words)
       throws IOException {
     List<String> command = new ArrayList<>(List.of(program.toString()));
     for (Object word : words) {
@@ -48,11 +49,11 @@ final class Job implements AutoCloseable {
     }
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().putAll(environment);
-    return new Job(builder);
+    return new Program(builder);
   }
 
   /** Waits for the end, which must come with this exit code. */
-  Job exits(int code) throws Exception {
+  Program exits(int code) throws Exception {
     if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
       close();
       throw new AssertionError("did not end:\n" + this);
@@ -62,7 +63,7 @@ final class Job implements AutoCloseable {
   }
 
   /** Waits until either stream has this text. */
-  Job says(String text) {
+  Program says(String text) {
     await().atMost(PATIENCE).until(() -> !process.isAlive() || toString().contains(text));
     assertThat(toString()).contains(text);
     return this;

@@ -3,16 +3,16 @@ package org.rputestbed.recording;
 import java.util.Locale;
 
 /** The three arrays that a user may give. Each is a stack of matrices, one a block. */
-enum Kind {
-  CHANNELS("--channel-axes", Role.ANTENNA, Role.USER),
-  SAMPLES("--sample-axes", Role.ANTENNA, Role.VECTOR),
-  SYMBOLS("--symbol-axes", Role.USER, Role.VECTOR);
+enum ArrayKind {
+  CHANNELS("--channel-axes", AxisRole.ANTENNA, AxisRole.USER),
+  SAMPLES("--sample-axes", AxisRole.ANTENNA, AxisRole.VECTOR),
+  SYMBOLS("--symbol-axes", AxisRole.USER, AxisRole.VECTOR);
 
   final String axesOption;
-  final Role row;
-  final Role column;
+  final AxisRole row;
+  final AxisRole column;
 
-  Kind(String axesOption, Role row, Role column) {
+  ArrayKind(String axesOption, AxisRole row, AxisRole column) {
     this.axesOption = axesOption;
     this.row = row;
     this.column = column;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param complex whether it was written with an imaginary part
  * @param text as it stood, but for any comma between the two parts of (re,im)
  */
-record Cell(double re, double im, boolean complex, String text) {
+record TextNumber(double re, double im, boolean complex, String text) {
   private static final String SIZE =
       "(?:\\d++(?:[.,]\\d*+)?+|[.,]\\d++)(?:[ed][-+]?+\\d++)?+|nan|inf(?:inity)?+";
   private static final String REAL = "[-+]?+(?:" + SIZE + ")";
@@ -27,26 +27,27 @@ record Cell(double re, double im, boolean complex, String text) {
   }
 
   /** The number in a cell, or null if it holds none. */
-  static @Nullable Cell parse(String text) {
+  static @Nullable TextNumber parse(String text) {
     boolean bracketed = text.startsWith("(") && text.endsWith(")");
     String bare = bracketed ? text.substring(1, text.length() - 1).strip() : text;
     Matcher sum = SUM.matcher(bare);
     if (sum.matches()) {
-      return new Cell(value(sum.group(1)), imaginary(sum.group(2), sum.group(3)), true, text);
+      return new TextNumber(value(sum.group(1)), imaginary(sum.group(2), sum.group(3)), true, text);
     }
     // A real number in brackets is negative to a spreadsheet and positive to Python: take neither.
     if (REAL_ONLY.matcher(text).matches()) {
-      return new Cell(value(text), 0, false, text);
+      return new TextNumber(value(text), 0, false, text);
     }
     Matcher pair = PAIR.matcher(text);
     if (pair.matches()
         && REAL_ONLY.matcher(pair.group(1)).matches()
         && REAL_ONLY.matcher(pair.group(2)).matches()) {
-      return new Cell(value(pair.group(1)), value(pair.group(2)), true, text.replace(',', ' '));
+      return new TextNumber(
+          value(pair.group(1)), value(pair.group(2)), true, text.replace(',', ' '));
     }
     Matcher alone = IMAGINARY_ONLY.matcher(bare);
     return alone.matches()
-        ? new Cell(0, imaginary(alone.group(1), alone.group(2)), true, text)
+        ? new TextNumber(0, imaginary(alone.group(1), alone.group(2)), true, text)
         : null;
   }
 

@@ -5,7 +5,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a whole number that may be written 1000000, 1_000_000 or 1e6. */
-final class Count implements ITypeConverter<Long> {
+final class CountConverter implements ITypeConverter<Long> {
   @Override
   public Long convert(String text) {
     try {

@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Axis;
-import org.rputestbed.folder.Traffic;
+import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.Pen;
 import org.rputestbed.plot.Quantity;
@@ -18,7 +18,7 @@ import org.rputestbed.report.Panel.Reference;
 import org.rputestbed.result.RunSettings;
 
 /** The report's section on bytes. */
-final class Bandwidth {
+final class BandwidthSection {
   /** Options that change what the numbers are, and not how many cross a link. */
   static final Set<String> NO_BEARING =
       Set.of("snr-db", "visible-users", "relaxation", "modulation", "labels");
@@ -32,11 +32,13 @@ final class Bandwidth {
   private static final List<Reference> COUNTS =
       List.of(
           new Reference(
-              "paper's count: 2K reals per cycle", Pen.reference(""), Bandwidth::papersCount),
+              "paper's count: 2K reals per cycle",
+              Pen.reference(""),
+              BandwidthSection::papersCount),
           new Reference(
-              "centralized: 2M reals", Pen.reference("5 4"), Bandwidth::centralizedCount));
+              "centralized: 2M reals", Pen.reference("5 4"), BandwidthSection::centralizedCount));
 
-  private Bandwidth() {}
+  private BandwidthSection() {}
 
   static double papersCount(RunSettings settings) {
     return 2.0 * settings.users() * settings.cycles() * settings.linkBits() / Byte.SIZE;
@@ -47,7 +49,7 @@ final class Bandwidth {
   }
 
   static void write(Page page, View view) {
-    if (view.cells().stream().allMatch(cell -> cell.bytes(Traffic::allLinks).isEmpty())) {
+    if (view.cells().stream().allMatch(cell -> cell.bytes(BytesPerVector::allLinks).isEmpty())) {
       return;
     }
     page.section("Bandwidth");
@@ -87,31 +89,31 @@ final class Bandwidth {
           "busiest-link",
           "Bytes on the busiest link",
           BYTES,
-          cell -> cell.bytes(Traffic::busiestLink),
+          cell -> cell.bytes(BytesPerVector::busiestLink),
           COUNTS);
       panel.draw(
           page,
           "all-links",
           "Bytes on all estimate links",
           BYTES,
-          cell -> cell.bytes(Traffic::allLinks),
+          cell -> cell.bytes(BytesPerVector::allLinks),
           List.of());
       panel.draw(
           page,
           "injection",
           "Bytes injected",
           BYTES,
-          cell -> cell.bytes(Traffic::injection),
+          cell -> cell.bytes(BytesPerVector::injection),
           List.of());
     }
   }
 
   private static void drawTogether(Page page, Panel panel, Cell cell) {
     var rows = new ArrayList<RowChart.Row>();
-    BiConsumer<String, ToDoubleFunction<Traffic>> measured =
+    BiConsumer<String, ToDoubleFunction<BytesPerVector>> measured =
         (label, part) ->
             rows.add(new RowChart.Row(label, Pen.of(0), cell.bytes(part).orElseThrow()));
-    measured.accept("busiest link", Traffic::busiestLink);
+    measured.accept("busiest link", BytesPerVector::busiestLink);
     for (Reference count : COUNTS) {
       rows.add(
           new RowChart.Row(
@@ -119,8 +121,8 @@ final class Bandwidth {
               count.pen(),
               Reading.of(count.value().applyAsDouble(cell.settings()))));
     }
-    measured.accept("all estimate links", Traffic::allLinks);
-    measured.accept("injection", Traffic::injection);
+    measured.accept("all estimate links", BytesPerVector::allLinks);
+    measured.accept("injection", BytesPerVector::injection);
     page.figure(
         "bytes", new RowChart(new Heading("Bytes", panel.conditions()), BYTES, rows).toSvg());
   }

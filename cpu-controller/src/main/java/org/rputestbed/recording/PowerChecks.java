@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.rputestbed.input.BadInputException;
 
 /** What the power of a user's numbers means for a run. */
-final class Power {
+final class PowerChecks {
   /** Receivers form products and inverses of powers in float32, which ends near 1e-38 and 1e38. */
   private static final double MIN = 1e-24;
 
@@ -16,7 +16,7 @@ final class Power {
   /** Within this of unit power, an extreme SNR is what the user asked for. */
   private static final double NEAR_UNIT_DB = 10;
 
-  private Power() {}
+  private PowerChecks() {}
 
   /** Refuses a mean power, other than 0, that float32 arithmetic would lose. */
   static void requireFloat32(String subject, double power, String mend) {

@@ -1,7 +1,7 @@
 package org.rputestbed.plot;
 
 /** The rectangle that holds a chart's data. */
-record Frame(double left, double top, double right, double bottom) {
+record PlotArea(double left, double top, double right, double bottom) {
   /** The room under the frame for the horizontal axis. */
   static final int AXIS_HEIGHT = 52;
 

@@ -20,8 +20,8 @@ import org.rputestbed.plot.Series.Dot;
 import org.rputestbed.result.RunResult;
 
 /** The report's section that lays measured curves over the paper's points. */
-final class PaperFigures {
-  private PaperFigures() {}
+final class PaperSection {
+  private PaperSection() {}
 
   static void write(Page page, Study study) {
     page.section("The paper's figures");
@@ -29,7 +29,7 @@ final class PaperFigures {
         "Hollow markers are the points of Figs. 6 and 7 of Croisfelt, Abrão, Amiri, de Carvalho and"
             + " Popovski (arXiv 2107.11349), from 1e-4 up. Lines were measured through the agents."
             + " vdk is not in the paper. "
-            + Errors.INTERVALS);
+            + BerSection.INTERVALS);
     for (PaperFigure figure : PaperFigure.values()) {
       draw(page, study, figure);
     }
@@ -50,7 +50,7 @@ final class PaperFigures {
         .number("T", one -> Integer.toString(one.published().run().cycles()))
         .number("D", one -> Integer.toString(one.published().run().visibleUsers()))
         .number("Published", one -> Numbers.scientific(one.published().ber()))
-        .number("Measured", one -> Runs.ber(one.measured(), null))
+        .number("Measured", one -> RunsSection.ber(one.measured(), null))
         .number(
             "Deviation",
             one ->
@@ -100,6 +100,6 @@ final class PaperFigures {
                 + ". Hollow markers: published in arXiv 2107.11349. Lines and dots: measured.");
     page.figure(
         "fig-" + figure,
-        new LineChart(heading, Terms.axis(figure.axis()), Errors.BER, series).toSvg());
+        new LineChart(heading, Terms.axis(figure.axis()), BerSection.BER, series).toSvg());
   }
 }

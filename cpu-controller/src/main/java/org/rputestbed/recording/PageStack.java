@@ -11,7 +11,8 @@ import org.rputestbed.planes.Planes;
  *
  * @param columnPlaces from a page and a column
  */
-record Stack(Input input, long pages, Axis rows, long columns, LongBinaryOperator columnPlaces) {
+record PageStack(
+    InputArray input, long pages, Positions rows, long columns, LongBinaryOperator columnPlaces) {
   private static final int MAX_TILE_ENTRIES = 1 << 16;
 
   /** Takes the tiles of a page in turn. */
@@ -20,26 +21,27 @@ record Stack(Input input, long pages, Axis rows, long columns, LongBinaryOperato
     boolean visit(Tile tile, int firstColumn);
   }
 
-  Stack pickPages(Pick pick) {
-    Axis picked = pick.from(pages);
-    return new Stack(
+  PageStack pickPages(Pick pick) {
+    Positions picked = pick.from(pages);
+    return new PageStack(
         input, picked.length(), rows, columns, (page, column) -> place(picked.at(page), column));
   }
 
-  Stack pickRows(Pick pick) {
-    return new Stack(input, pages, rows.select(pick.from(rows.length())), columns, columnPlaces);
+  PageStack pickRows(Pick pick) {
+    return new PageStack(
+        input, pages, rows.select(pick.from(rows.length())), columns, columnPlaces);
   }
 
-  Stack pickColumns(Pick pick) {
-    Axis picked = pick.from(columns);
-    return new Stack(
+  PageStack pickColumns(Pick pick) {
+    Positions picked = pick.from(columns);
+    return new PageStack(
         input, pages, rows, picked.length(), (page, column) -> place(page, picked.at(column)));
   }
 
   /** Makes a page of each {@code width} columns in turn. Columns left over are dropped. */
-  Stack deal(long width) {
+  PageStack deal(long width) {
     long hands = columns / width;
-    return new Stack(
+    return new PageStack(
         input,
         pages * hands,
         rows,

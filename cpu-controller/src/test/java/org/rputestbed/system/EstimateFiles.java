@@ -13,11 +13,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Compares .npy files of soft estimates, with a reader that shares nothing with the product's. */
-final class Estimates {
+final class EstimateFiles {
   static final Path EXACT =
       Release.CHECKOUT.resolve("cpu-controller/src/test/resources/reference/exact");
 
-  private Estimates() {}
+  private EstimateFiles() {}
 
   /** Float32 links agree to 1e-4 of the largest value. */
   static void assertAgree(Path actual, Path expected) throws IOException {

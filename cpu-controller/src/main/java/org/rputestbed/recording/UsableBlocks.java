@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
 
 /** The blocks of a file that are free of NaN, numbered without gaps. */
-final class Usable {
+final class UsableBlocks {
   private final int count;
   private final int skipped;
   private final int @Nullable [] kept;
 
   /** Tests each block once, in order. */
-  Usable(Input input, long blocks, IntPredicate test) {
+  UsableBlocks(InputArray input, long blocks, IntPredicate test) {
     if (blocks >= Integer.MAX_VALUE) {
       throw new BadInputException(
           input

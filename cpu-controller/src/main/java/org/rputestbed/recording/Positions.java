@@ -3,11 +3,11 @@ package org.rputestbed.recording;
 import java.util.function.LongUnaryOperator;
 
 /** So many positions, each of which stands for an index or a place in storage. */
-record Axis(long length, LongUnaryOperator places) {
-  static final Axis SINGLE = strided(1, 0);
+record Positions(long length, LongUnaryOperator places) {
+  static final Positions SINGLE = strided(1, 0);
 
-  static Axis strided(long length, long stride) {
-    return new Axis(length, position -> position * stride);
+  static Positions strided(long length, long stride) {
+    return new Positions(length, position -> position * stride);
   }
 
   long at(long position) {
@@ -15,14 +15,14 @@ record Axis(long length, LongUnaryOperator places) {
   }
 
   /** This axis and {@code inner} as one, along which {@code inner} changes fastest. */
-  Axis merge(Axis inner) {
-    return new Axis(
+  Positions merge(Positions inner) {
+    return new Positions(
         length * inner.length,
         position -> at(position / inner.length) + inner.at(position % inner.length));
   }
 
   /** The positions of this axis that {@code picked} stands for. */
-  Axis select(Axis picked) {
-    return new Axis(picked.length, position -> at(picked.at(position)));
+  Positions select(Positions picked) {
+    return new Positions(picked.length, position -> at(picked.at(position)));
   }
 }

@@ -3,7 +3,7 @@ package org.rputestbed.recording;
 import java.util.Locale;
 
 /** What an axis of a user's array stands for. */
-enum Role {
+enum AxisRole {
   BLOCK,
   ANTENNA,
   USER,

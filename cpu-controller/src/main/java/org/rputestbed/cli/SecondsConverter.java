@@ -8,7 +8,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a time such as 500ms, 30s, 10m or 2h. A bare number is seconds, and "forever" infinite. */
-final class Seconds implements ITypeConverter<Double> {
+final class SecondsConverter implements ITypeConverter<Double> {
   private static final Pattern TIME =
       Pattern.compile("([0-9]+\\.?[0-9]*|\\.[0-9]+) ?(ms|s|m|min|h|)");
   private static final Map<String, Double> UNITS =

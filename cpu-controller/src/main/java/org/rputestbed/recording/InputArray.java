@@ -10,8 +10,8 @@ import org.rputestbed.array.NumericArray;
 import org.rputestbed.input.BadInputException;
 
 /** One of the user's arrays, open, with its axes known. */
-final class Input {
-  final Kind kind;
+final class InputArray {
+  final ArrayKind kind;
   private final String name;
   private final String imaginaryName;
   private final NumericArray array;
@@ -21,7 +21,7 @@ final class Input {
   private final List<String> readerWarnings;
 
   /** Opens an array that must have so many {@code rows}, or any number if that is 0. */
-  Input(Kind kind, ArrayRequest request, long rows, OpenFiles files) {
+  InputArray(ArrayKind kind, ArrayRequest request, long rows, OpenFiles files) {
     this.kind = kind;
     OpenFiles.Named main = files.read(request.name());
     OpenFiles.Named second = request.imaginary() == null ? null : files.read(request.imaginary());
@@ -43,7 +43,7 @@ final class Input {
       axes = Layout.usual(kind, array, array.complex() || imaginary != null, rows, toString());
     }
     layout = new Layout(kind, axes, array, toString());
-    if (layout.has(Role.PART) && (array.complex() || imaginary != null)) {
+    if (layout.has(AxisRole.PART) && (array.complex() || imaginary != null)) {
       throw layout.refuse("the numbers are complex already; remove 'part'");
     }
     if (imaginary != null) {
@@ -72,10 +72,10 @@ final class Input {
   }
 
   /** The array as matrices, one a block. */
-  Stack stack() {
-    Axis blocks = layout.axis(Role.BLOCK);
-    Axis columns = layout.axis(kind.column);
-    return new Stack(
+  PageStack stack() {
+    Positions blocks = layout.axis(AxisRole.BLOCK);
+    Positions columns = layout.axis(kind.column);
+    return new PageStack(
         this,
         blocks.length(),
         layout.axis(kind.row),
@@ -84,7 +84,7 @@ final class Input {
   }
 
   boolean hasBlockAxis() {
-    return layout.has(Role.BLOCK);
+    return layout.has(AxisRole.BLOCK);
   }
 
   boolean axesGiven() {
@@ -109,8 +109,8 @@ final class Input {
         places = LongStream.of(places).map(place -> imaginary.place(array.index(place))).toArray();
       }
       imaginary.read(places, tile.im, tile.im);
-    } else if (layout.has(Role.PART)) {
-      long step = layout.axis(Role.PART).at(1);
+    } else if (layout.has(AxisRole.PART)) {
+      long step = layout.axis(AxisRole.PART).at(1);
       array.read(LongStream.of(tile.places).map(place -> place + step).toArray(), tile.im, tile.im);
     }
   }
@@ -140,7 +140,7 @@ final class Input {
   /** What the user should know about how this was read. */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(readerWarnings);
-    if (!array.complex() && imaginary == null && !layout.has(Role.PART)) {
+    if (!array.complex() && imaginary == null && !layout.has(AxisRole.PART)) {
       warnings.add(
           this
               + " is real; if its imaginary parts are stored apart, give --"
