@@ -123,8 +123,11 @@ class BrowserIT {
       browser.destroyForcibly();
       server.stop(0);
     }
+    // The browser's own pages log to the same console.
     List<String> console =
-        Files.readAllLines(log).stream().filter(line -> line.contains(":CONSOLE")).toList();
+        Files.readAllLines(log).stream()
+            .filter(line -> line.contains(":CONSOLE") && !line.contains("source: chrome"))
+            .toList();
     return new Visit(requests, console, Files.readString(dom));
   }
 }
