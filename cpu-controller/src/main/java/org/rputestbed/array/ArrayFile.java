@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
-import org.rputestbed.planes.Planes;
 import org.rputestbed.text.TextFile;
 import org.rputestbed.text.Words;
 
@@ -36,11 +35,6 @@ public final class ArrayFile implements AutoCloseable {
     this.variables = List.copyOf(format.variables(path, workspace));
   }
 
-  /** Opens a file with the default limit on expansion. */
-  public static ArrayFile open(Path path) {
-    return open(path, DEFAULT_MAX_EXPANDED_MIB);
-  }
-
   /** Opens a file whose content may expand to {@code maxExpandedMib} MiB of temporary files. */
   public static ArrayFile open(Path path, int maxExpandedMib) {
     BadInputException.requireRange("--max-expanded-mib", maxExpandedMib, 1, Integer.MAX_VALUE);
@@ -50,13 +44,6 @@ public final class ArrayFile implements AutoCloseable {
     } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       workspace.close();
       throw refusal(path, path.toString(), e);
-    }
-  }
-
-  /** The one small array in a file, in memory, as matrices over its last two axes. */
-  public static List<Planes> readPages(Path path) {
-    try (ArrayFile file = open(path)) {
-      return file.read(file.find(null)).pages();
     }
   }
 

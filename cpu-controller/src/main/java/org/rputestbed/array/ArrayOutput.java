@@ -18,7 +18,7 @@ import org.rputestbed.planes.Planes;
 
 /**
  * A complex64 array (pages, rows, columns) on its way to a .npy or .mat file. The file appears
- * whole at {@link #commit()} or not at all, and an earlier file of that name stays until then. The
+ * whole at {@link #commitAs} or not at all, and an earlier file of that name stays until then. The
  * array ends with the last page written, and places never written read as NaN.
  */
 public final class ArrayOutput implements AutoCloseable {
@@ -116,12 +116,9 @@ public final class ArrayOutput implements AutoCloseable {
     written.put(from, to);
   }
 
-  /** Gives the file its name. */
-  public void commit() {
-    commitAs(target);
-  }
-
-  /** Gives the file another name in the same folder, in the format of that name's extension. */
+  /**
+   * Gives the file its name, or another in the same folder, in the format of that name's extension.
+   */
   public synchronized void commitAs(Path file) {
     long count = pages * rows * columns;
     try {

@@ -1,12 +1,9 @@
 package org.rputestbed.array;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.rputestbed.planes.Planes;
 
 /** An array of real or complex numbers that stays in its file. Any thread may read it. */
 public final class NumericArray {
@@ -94,10 +91,10 @@ public final class NumericArray {
    * @param mean the mean squared magnitude of the finite numbers; NaN if there are none
    * @param notFinite how many are NaN or infinite
    */
-  public record Power(double mean, long notFinite) {}
+  record Power(double mean, long notFinite) {}
 
   /** Goes through the whole array once. */
-  public Power power() {
+  Power power() {
     double energy = 0;
     long finite = 0;
     for (long first = 0; first < size; first += SCAN_LENGTH) {
@@ -113,37 +110,5 @@ public final class NumericArray {
       }
     }
     return new Power(energy / finite, size - finite);
-  }
-
-  /** All of a small array in memory, as matrices over its last two axes. */
-  public List<Planes> pages() {
-    int rank = shape.length;
-    int columns = rank < 1 ? 1 : Math.toIntExact(shape[rank - 1]);
-    int rows = rank < 2 ? 1 : Math.toIntExact(shape[rank - 2]);
-    List<Planes> pages = new ArrayList<>();
-    double[] re = new double[columns];
-    double[] im = new double[columns];
-    for (long next = 0; next < size; ) {
-      Planes page = new Planes(rows, columns);
-      for (int row = 0; row < rows; row++, next += columns) {
-        read(LongStream.range(next, next + columns).map(this::placeInRowOrder).toArray(), re, im);
-        for (int column = 0; column < columns; column++) {
-          page.re(row)[column] = (float) re[column];
-          page.im(row)[column] = (float) im[column];
-        }
-      }
-      pages.add(page);
-    }
-    return pages;
-  }
-
-  long placeInRowOrder(long ordinal) {
-    long place = 0;
-    long rest = ordinal;
-    for (int axis = shape.length - 1; axis >= 0; axis--) {
-      place += rest % shape[axis] * stride(axis);
-      rest /= shape[axis];
-    }
-    return place;
   }
 }

@@ -70,7 +70,7 @@ public final class Variable {
     return type;
   }
 
-  public boolean numeric() {
+  boolean numeric() {
     return numeric;
   }
 

@@ -17,7 +17,7 @@ import org.rputestbed.signal.Source;
 import picocli.CommandLine.Option;
 
 /** The options that bring a user's own channels, samples and symbols into a run. */
-public final class FileOptions {
+final class FileOptions {
   static final String MAX_EXPANDED_HELP =
       "How far a compressed or text file may expand in the temporary folder. Default: "
           + ArrayFile.DEFAULT_MAX_EXPANDED_MIB
@@ -121,7 +121,7 @@ public final class FileOptions {
   private @Nullable Integer maxExpandedMib;
 
   /** Whether any of these options was given, and so {@link #open} makes the run's signals. */
-  public boolean given() {
+  boolean given() {
     return skipNanBlocks
         || Stream.of(
                 channels,
@@ -154,7 +154,7 @@ public final class FileOptions {
   }
 
   /** Opens and checks the files. The caller closes the source. */
-  public Source open(SignalRequest request) {
+  Source open(SignalRequest request) {
     if (channels == null) {
       throw new BadInputException(
           (samples != null

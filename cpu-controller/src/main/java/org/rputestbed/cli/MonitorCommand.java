@@ -14,13 +14,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Sets up Prometheus and Grafana for a lab. */
+/** {@code cpu-controller monitor}. */
 @Command(
     name = "monitor",
-    description = {
-      "Writes Prometheus and Grafana files for a lab, and starts Prometheus.",
-      "Prometheus runs until Ctrl-C, if it is installed."
-    },
+    header = "Write Prometheus and Grafana files for a lab, and start Prometheus.",
+    description = "Prometheus runs until Ctrl-C, if it is installed.%n",
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller monitor --lab lab.yaml",
@@ -29,37 +27,37 @@ import picocli.CommandLine.Spec;
 final class MonitorCommand implements Callable<Integer> {
   private static final int PROMETHEUS_PORT = 9090;
 
-  @Spec CommandSpec spec;
+  @Spec private CommandSpec spec;
 
   @Option(names = "--lab", paramLabel = "FILE", description = "The lab file. Default: lab.yaml.")
-  Path labFile = Path.of("lab.yaml");
+  private Path labFile = Path.of("lab.yaml");
 
   @Option(
       names = "--out",
       paramLabel = "FOLDER",
       description = "For the files and Prometheus's data. Default: monitoring.")
-  Path folder = Path.of("monitoring");
+  private Path folder = Path.of("monitoring");
 
   @Option(
       names = "--listen",
       paramLabel = "HOST:PORT",
       description = "Where Prometheus listens. Default: ${DEFAULT-VALUE}.")
-  String listen = Endpoint.loopback(PROMETHEUS_PORT).toString();
+  private String listen = Endpoint.loopback(PROMETHEUS_PORT).toString();
 
   @Option(
       names = "--controller",
       paramLabel = "HOST:PORT",
       description = "The --metrics-listen of your runs. Default: ${DEFAULT-VALUE}.")
-  String controller = Endpoint.loopback(MetricsOptions.DEFAULT_PORT).toString();
+  private String controller = Endpoint.loopback(MetricsOptions.DEFAULT_PORT).toString();
 
   @Option(
       names = "--resolve",
       description =
           "Write the boards' present addresses, for a Prometheus that cannot look up their names.")
-  boolean resolve;
+  private boolean resolve;
 
   @Option(names = "--write-only", description = "Do not start Prometheus.")
-  boolean writeOnly;
+  private boolean writeOnly;
 
   @Override
   public Integer call() throws InterruptedException {

@@ -3,10 +3,10 @@ package org.rputestbed.cli;
 import java.util.HashSet;
 import java.util.Set;
 import org.rputestbed.folder.Point;
-import org.rputestbed.report.Report;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.Sweep;
+import org.rputestbed.text.Words;
 
 /** Shows a sweep: as a bar on a terminal, and as a line for each run in a log. */
 final class SweepProgress implements Sweep.Listener, RunListener {
@@ -43,7 +43,7 @@ final class SweepProgress implements Sweep.Listener, RunListener {
 
   @Override
   public void notice(String message) {
-    if (warned.add(Report.kindOf(message))) {
+    if (warned.add(Words.withoutNumbers(message))) {
       line.println("warning: " + (place.isEmpty() ? "" : "at " + place + ": ") + message);
     }
   }

@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -16,10 +14,11 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Board;
+import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.text.YamlText;
 import org.rputestbed.wire.Endpoint;
-import org.rputestbed.wire.LabKey;
 import org.rputestbed.wire.Limits;
 
 /**
@@ -30,14 +29,6 @@ import org.rputestbed.wire.Limits;
  */
 public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String sshUser) {
   private static final String KEY_NAME = "lab.key";
-
-  /**
-   * What {@link #write} did.
-   *
-   * @param newKey false if the key was there already
-   * @param keyExposed whether other users of this machine can read the key
-   */
-  public record Written(Path keyFile, boolean newKey, boolean keyExposed) {}
 
   /** Refuses a lab that could not be read back or run. */
   public NewLab {
@@ -51,7 +42,7 @@ public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String ssh
         throw new BadInputException(address + " is given twice; name each board once");
       }
     }
-    if (sshUser != null && !sshUser.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.@-]*")) {
+    if (sshUser != null && !Lab.isLoginName(sshUser)) {
       throw new BadInputException("'" + sshUser + "' is not a login name; give one such as pi");
     }
   }
@@ -83,7 +74,7 @@ public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String ssh
    *
    * @param replace whether a different lab file may be replaced; a key never is
    */
-  public Written write(Path labFile, boolean replace) {
+  public KeyFile write(Path labFile, boolean replace) {
     Path keyFile = labFile.resolveSibling(KEY_NAME);
     if (Files.isDirectory(labFile) || keyFile.toString().equalsIgnoreCase(labFile.toString())) {
       throw new BadInputException(
@@ -96,44 +87,13 @@ public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String ssh
             labFile + " exists and differs; edit it, choose another with --lab, or add --force");
       }
       Files.createDirectories(requireNonNull(labFile.toAbsolutePath().getParent()));
-      boolean newKey = !Files.exists(keyFile, LinkOption.NOFOLLOW_LINKS);
-      if (newKey) {
-        writeKey(keyFile);
-      }
-      LabKey.read(keyFile);
+      KeyFile key = KeyFile.provide(keyFile);
       Files.write(labFile, text);
-      return new Written(keyFile, newKey, isExposed(keyFile));
+      return key;
     } catch (IOException e) {
       throw new BadInputException(
           "cannot write " + labFile + " (" + e + "); choose another place with --lab", e);
     }
-  }
-
-  /** The file is private from its first moment, and never takes the place of another. */
-  private static void writeKey(Path keyFile) throws IOException {
-    if (isPosix(keyFile)) {
-      Files.createFile(
-          keyFile,
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    } else {
-      Files.createFile(keyFile);
-    }
-    try {
-      Files.writeString(keyFile, LabKey.random().reveal() + "\n");
-    } catch (IOException e) {
-      Files.delete(keyFile);
-      throw e;
-    }
-  }
-
-  private static boolean isExposed(Path keyFile) throws IOException {
-    return isPosix(keyFile)
-        && PosixFilePermissions.toString(Files.getPosixFilePermissions(keyFile)).indexOf('r', 3)
-            > 0;
-  }
-
-  private static boolean isPosix(Path file) {
-    return file.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 
   private String text() {
@@ -145,7 +105,7 @@ public record NewLab(List<Endpoint> addresses, Shape shape, @Nullable String ssh
     text.append("# In antenna order; the first is the root.\n");
     text.append("agents:\n");
     for (int i = 0; i < addresses.size(); i++) {
-      text.append("  - name: rpu-" + (i + 1) + "\n");
+      text.append("  - name: " + Board.usualName(i) + "\n");
       text.append("    address: " + YamlText.quote(addresses.get(i)) + "\n");
     }
     return text.toString();

@@ -27,4 +27,9 @@ public record Board(
   public static Board at(String name, Endpoint address) {
     return new Board(name, address, address, address.port() + 1, null, null, null);
   }
+
+  /** The name of a board that was given none, by its place in the lab from 0. */
+  public static String usualName(int index) {
+    return "rpu-" + (index + 1);
+  }
 }

@@ -25,4 +25,9 @@ public record Lab(
   public Lab withShape(Shape newShape) {
     return new Lab(boards, newShape, key, keyFile, sshUser);
   }
+
+  /** Whether ssh would take this for a user's name and for nothing else, such as an option. */
+  public static boolean isLoginName(String text) {
+    return text.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.@\\\\-]*");
+  }
 }

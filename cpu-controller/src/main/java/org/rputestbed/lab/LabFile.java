@@ -2,12 +2,9 @@ package org.rputestbed.lab;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,7 +70,7 @@ public final class LabFile {
     boolean hasParents = boards.stream().anyMatch(board -> board.parent() != null);
     Shape shape = shape(lab, hasParents);
     if (hasParents) {
-      requireTree(agents, boards);
+      ParentRules.check(agents, boards);
     }
     Path keyFile = keyFile(lab, file);
     return new Lab(boards, shape, key(lab, keyFile), keyFile, sshUser(lab));
@@ -82,7 +79,7 @@ public final class LabFile {
   private static String name(YamlFields agent, int index) {
     String name = agent.text("name");
     if (name == null) {
-      return "rpu-" + (index + 1);
+      return Board.usualName(index);
     }
     if (name.equalsIgnoreCase(Lab.CONTROLLER)) {
       throw agent.refuse("name", "the name " + Words.quote(name) + " is reserved; choose another");
@@ -222,48 +219,6 @@ public final class LabFile {
     return shape;
   }
 
-  private static void requireTree(List<YamlFields> agents, List<Board> boards) {
-    Map<String, @Nullable String> parents = new HashMap<>();
-    boards.forEach(board -> parents.put(board.name(), board.parent()));
-    Map<@Nullable String, Board> firstChildren = new HashMap<>();
-    for (int i = 0; i < boards.size(); i++) {
-      Board board = boards.get(i);
-      Set<String> path = new LinkedHashSet<>();
-      for (String name = board.name(); name != null; name = parents.get(name)) {
-        if (!path.add(name)) {
-          throw agents
-              .get(i)
-              .refuse(
-                  "parent",
-                  "the parents form a cycle, "
-                      + String.join(" -> ", path)
-                      + " -> "
-                      + name
-                      + "; make each path end at the root");
-        }
-      }
-      Board sibling = firstChildren.putIfAbsent(board.parent(), board);
-      if (sibling == null) {
-        continue;
-      }
-      String both = Words.quote(sibling.name()) + " and " + Words.quote(board.name());
-      if (board.parent() == null) {
-        throw agents
-            .get(i)
-            .refuse("name", both + " are both roots; give every agent but one a parent");
-      }
-      if ((sibling.weight() == null) != (board.weight() == null)) {
-        throw agents
-            .get(i)
-            .refuse(
-                "weight",
-                "of the siblings "
-                    + both
-                    + " only one has a weight; give all of them one, or none");
-      }
-    }
-  }
-
   private static @Nullable Path keyFile(YamlFields lab, Path file) {
     String text = lab.text("key-file");
     if (text == null) {
@@ -289,7 +244,7 @@ public final class LabFile {
 
   private static @Nullable String sshUser(YamlFields lab) {
     String user = lab.text("ssh-user");
-    if (user != null && !user.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.@\\\\-]*")) {
+    if (user != null && !Lab.isLoginName(user)) {
       throw lab.refuse("ssh-user", Words.quote(user) + " is not a user name; give one such as pi");
     }
     return user;

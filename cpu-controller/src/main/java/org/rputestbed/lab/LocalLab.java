@@ -30,7 +30,7 @@ public final class LocalLab implements AutoCloseable {
         local.processes.add(new AgentProcess(each, kernel, local.key, directives.file()));
       }
       for (int i = 0; i < agents; i++) {
-        local.boards.add(local.processes.get(i / each).awaitAgent(name(i)));
+        local.boards.add(local.processes.get(i / each).awaitAgent(Board.usualName(i)));
       }
       return local;
     } catch (RuntimeException e) {
@@ -43,15 +43,13 @@ public final class LocalLab implements AutoCloseable {
   public static Lab standIn(int agents) {
     BadInputException.requireRange("--agents", agents, 1, Limits.MAX_AGENTS);
     return new Lab(
-        IntStream.range(0, agents).mapToObj(i -> Board.at(name(i), Endpoint.loopback(0))).toList(),
+        IntStream.range(0, agents)
+            .mapToObj(i -> Board.at(Board.usualName(i), Endpoint.loopback(0)))
+            .toList(),
         Shape.CHAIN,
         LabKey.NONE,
         null,
         null);
-  }
-
-  private static String name(int index) {
-    return "rpu-" + (index + 1);
   }
 
   /** The agents, as a chain. */

@@ -15,12 +15,7 @@ public record LineChart(Heading heading, Quantity x, Quantity y, List<Series> se
   private static final int SAMPLE_WIDTH = 32;
   private static final String BOUND = "no errors: upper bound";
 
-  /** Whether there is nothing to draw. */
-  public boolean isEmpty() {
-    return dots().findAny().isEmpty();
-  }
-
-  /** The chart, which must not be empty. */
+  /** The chart, which must have a dot. */
   public String toSvg() {
     Scale across = x.scale(dots().mapToDouble(Dot::x).toArray(), false);
     Scale up =

@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 public final class Svg {
   public static final String INK = "#1b1f24";
   public static final String MUTED = "#57606a";
-  public static final String GRID = "#dfe3e8";
-  public static final int TEXT = 13;
+  static final String GRID = "#dfe3e8";
+  static final int TEXT = 13;
   public static final int MARGIN = 16;
 
   /** Which part of a text stands at its position. */

@@ -1,6 +1,5 @@
 package org.rputestbed.recording;
 
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.array.ArrayName;
 
@@ -10,9 +9,4 @@ import org.rputestbed.array.ArrayName;
  * @param imaginary its imaginary part, if that is stored apart
  * @param axes what each axis is, as in {@code user,0,antenna,block}; null for the usual order
  */
-public record ArrayRequest(ArrayName name, @Nullable ArrayName imaginary, @Nullable String axes) {
-  /** A whole array in the usual order. */
-  public static ArrayRequest of(Path file) {
-    return new ArrayRequest(new ArrayName(file, null), null, null);
-  }
-}
+public record ArrayRequest(ArrayName name, @Nullable ArrayName imaginary, @Nullable String axes) {}

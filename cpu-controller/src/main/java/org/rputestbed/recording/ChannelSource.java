@@ -10,35 +10,20 @@ import org.rputestbed.planes.Planes;
 import org.rputestbed.signal.Block;
 import org.rputestbed.signal.Draw;
 import org.rputestbed.signal.SignalRequest;
-import org.rputestbed.signal.Source;
 
 /** A file's channels in turn, over and over, each time with fresh symbols and noise. */
-final class ChannelSource implements Source {
+final class ChannelSource extends FileSource {
   private static final long FEW_BITS = 100_000;
 
-  private final RecordedChannels channels;
-  private final SignalRequest request;
-  private final OpenFiles files;
   private final int blockLength;
 
   ChannelSource(RecordedChannels channels, SignalRequest request, OpenFiles files) {
-    this.channels = channels;
-    this.request = request;
-    this.files = files;
+    super(channels, request, files);
+
     blockLength =
         Objects.requireNonNullElse(request.blockLength(), SignalRequest.DEFAULT_BLOCK_LENGTH);
     BadInputException.requireRange(
         "--block-length", blockLength, 1, Draw.longestBlock(channels.antennas()));
-  }
-
-  @Override
-  public int antennas() {
-    return channels.antennas();
-  }
-
-  @Override
-  public int users() {
-    return channels.users();
   }
 
   @Override
@@ -88,10 +73,5 @@ final class ChannelSource implements Source {
   public Block block(long index) {
     Planes channel = channels.channel(channels.usable.block(index % channels.usable.count()));
     return Draw.over(channel, index, blockLength, request);
-  }
-
-  @Override
-  public void close() {
-    files.close();
   }
 }

@@ -1,8 +1,6 @@
 package org.rputestbed.recording;
 
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.rputestbed.array.ArrayFile;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.wire.Limits;
 
@@ -21,9 +19,7 @@ public record FileRequest(
     int maxExpandedMib) {
 
   /** The indices to keep of each kind of axis, in all files alike. */
-  public record Picks(Pick blocks, Pick antennas, Pick users, Pick vectors) {
-    public static final Picks ALL = new Picks(Pick.ALL, Pick.ALL, Pick.ALL, Pick.ALL);
-  }
+  public record Picks(Pick blocks, Pick antennas, Pick users, Pick vectors) {}
 
   /** Refuses options that contradict each other. */
   public FileRequest {
@@ -48,18 +44,5 @@ public record FileRequest(
           "--normalize user cannot change each user's power in recorded --samples; use --normalize"
               + " overall");
     }
-  }
-
-  /** Whole files, used as given. */
-  public static FileRequest of(Path channels, @Nullable Path samples, @Nullable Path symbols) {
-    return new FileRequest(
-        ArrayRequest.of(channels),
-        samples == null ? null : ArrayRequest.of(samples),
-        symbols == null ? null : ArrayRequest.of(symbols),
-        Picks.ALL,
-        null,
-        Normalization.NONE,
-        false,
-        ArrayFile.DEFAULT_MAX_EXPANDED_MIB);
   }
 }

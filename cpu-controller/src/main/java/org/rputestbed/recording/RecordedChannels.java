@@ -1,13 +1,11 @@
 package org.rputestbed.recording;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
@@ -23,16 +21,12 @@ final class RecordedChannels {
   /** The file as it is, which samples and symbols must agree with. */
   final PageStack whole;
 
+  final ChannelPower power;
   final UsableBlocks usable;
   private final FileRequest files;
   private final PageStack picked;
   private final int leftOverUsers;
 
-  /** For each user of the file that is used; a block has all of them or one group. */
-  private final double[] powers;
-
-  private final double[] gains;
-  private final double meanPower;
   private final @Nullable Planes only;
 
   RecordedChannels(InputArray input, FileRequest files, SignalRequest request) {
@@ -48,17 +42,8 @@ final class RecordedChannels {
     picked = deal(pool, files.usersPerBlock());
     requireShape(request);
     leftOverUsers = (int) (pool.columns() % users());
-    powers = new double[(int) pool.columns() - leftOverUsers];
-    int[] blocksOfUser = new int[powers.length];
-    usable = new UsableBlocks(input, picked.pages(), page -> addEnergy(page, blocksOfUser));
-    meanPower =
-        Arrays.stream(powers).sum() / IntStream.of(blocksOfUser).asLongStream().sum() / antennas();
-    if (meanPower == 0 || Double.isInfinite(meanPower)) {
-      throw new BadInputException(
-          input + " has a mean power of " + meanPower + "; check the variable and its axes");
-    }
-    Arrays.setAll(powers, user -> powers[user] / blocksOfUser[user] / antennas());
-    gains = Arrays.stream(powers).map(this::gain).toArray();
+    power = new ChannelPower(picked, (int) pool.columns() - leftOverUsers, files);
+    usable = power.usable;
     only = usable.count() == 1 ? read(usable.block(0)) : null;
   }
 
@@ -135,56 +120,6 @@ final class RecordedChannels {
     }
   }
 
-  private boolean addEnergy(int page, int[] blocksOfUser) {
-    double[] energy = new double[users()];
-    boolean finite =
-        picked.scan(
-            page,
-            0,
-            users(),
-            (tile, first) -> {
-              for (int column = 0; column < tile.columns; column++) {
-                energy[first + column] = tile.columnEnergy(column);
-              }
-              return picked.input().checkFinite(tile, files.skipNanBlocks());
-            });
-    for (int user = 0; finite && user < users(); user++) {
-      powers[firstUser(page) + user] += energy[user];
-      blocksOfUser[firstUser(page) + user]++;
-    }
-    return finite;
-  }
-
-  private int firstUser(long page) {
-    return (int) (page * users() % powers.length);
-  }
-
-  /** A user without power, or with none but skipped blocks (NaN), needs no gain. */
-  private double gain(double userPower) {
-    if (!(userPower > 0)) {
-      return 1;
-    }
-    double gain =
-        files.normalize() == Normalization.USER ? 1 / Math.sqrt(userPower) : overallGain();
-    PowerChecks.requireFloat32(
-        "a user of " + picked.input(),
-        userPower * gain * gain,
-        files.normalize() == Normalization.NONE
-            ? "add --normalize overall"
-            : "use --normalize user, or leave it out with --pick-users");
-    return gain;
-  }
-
-  /** The factor on all channels and samples. */
-  double overallGain() {
-    return files.normalize() == Normalization.OVERALL ? 1 / Math.sqrt(meanPower) : 1;
-  }
-
-  /** The mean power of the entries that the receivers get. */
-  double usedPower() {
-    return files.normalize() == Normalization.NONE ? meanPower : 1;
-  }
-
   int antennas() {
     return (int) picked.rows().length();
   }
@@ -199,8 +134,7 @@ final class RecordedChannels {
   }
 
   private Planes read(long block) {
-    int first = firstUser(block);
-    return picked.read(block, 0, users(), user -> gains[first + user]);
+    return picked.read(block, 0, users(), power.gainsOf(block));
   }
 
   /** What was read, for a result. */
@@ -220,14 +154,7 @@ final class RecordedChannels {
     origin.put(
         "read",
         "M = " + antennas() + ", K = " + users() + ", " + Words.count(usable.count(), "block"));
-    origin.put(
-        "power",
-        PowerChecks.format(meanPower)
-            + switch (files.normalize()) {
-              case NONE -> " on average, used as given";
-              case OVERALL -> " on average, normalized to 1 overall";
-              case USER -> " on average, normalized to 1 for each user";
-            });
+    origin.put("power", power.origin());
     return origin;
   }
 
@@ -235,8 +162,8 @@ final class RecordedChannels {
     List<String> warnings = new ArrayList<>();
     axesWarning().ifPresent(warnings::add);
     warnings.addAll(picked.input().warnings());
-    PowerChecks.snrWarning(usedPower(), antennas(), snrDb).ifPresent(warnings::add);
-    long silent = Arrays.stream(powers).filter(power -> power == 0).count();
+    PowerChecks.snrWarning(power.used(), antennas(), snrDb).ifPresent(warnings::add);
+    long silent = power.silentUsers();
     if (silent > 0) {
       warnings.add(
           "no antenna sees "

@@ -1,36 +1,28 @@
 package org.rputestbed.recording;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.signal.Block;
 import org.rputestbed.signal.Draw;
-import org.rputestbed.signal.Modulation;
 import org.rputestbed.signal.SignalRequest;
-import org.rputestbed.signal.Source;
 import org.rputestbed.signal.Symbols;
 import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 
 /** Recorded samples over recorded channels, once through. Long pages are cut into blocks. */
-final class SampleSource implements Source {
-  /** How far a symbol may lie from its point, in half steps: room for text with few digits. */
-  private static final double SYMBOL_TOLERANCE = 0.02;
+final class SampleSource extends FileSource {
 
   private static final double POWER_MISMATCH_DB = 20;
 
-  private final RecordedChannels channels;
   private final PageStack samples;
   private final @Nullable PageStack symbols;
   private final FileRequest asked;
-  private final SignalRequest request;
-  private final OpenFiles files;
+
   private final int blockLength;
   private final long blocksPerPage;
   private final UsableBlocks usable;
@@ -44,12 +36,11 @@ final class SampleSource implements Source {
       FileRequest asked,
       SignalRequest request,
       OpenFiles files) {
-    this.channels = channels;
+    super(channels, request, files);
     this.samples = samples;
     this.symbols = symbols;
     this.asked = asked;
-    this.request = request;
-    this.files = files;
+
     boolean paged = samples.input().hasBlockAxis() || channels.whole.pages() > 1;
     int wanted =
         Objects.requireNonNullElse(
@@ -96,40 +87,8 @@ final class SampleSource implements Source {
     if (!input.checkFinite(tile, asked.skipNanBlocks())) {
       return false;
     }
-    int entry = firstOff(request.modulation(), tile);
-    if (entry < 0) {
-      return true;
-    }
-    String value = String.format(Locale.ROOT, "%.4g%+.4gi", tile.re[entry], tile.im[entry]);
-    String mend =
-        Stream.of(Modulation.values())
-            .filter(other -> firstOff(other, tile) < 0)
-            .findFirst()
-            .map(other -> "add --modulation " + other)
-            .orElse("give complex points scaled to a mean power of 1, not bits or indices");
-    throw new BadInputException(
-        input.locate(tile, entry, value)
-            + ", which is no point of "
-            + request.modulation()
-            + "; "
-            + mend);
-  }
-
-  private static int firstOff(Modulation modulation, Tile tile) {
-    float[] levels = new float[modulation.levels()];
-    for (int level = 0; level < levels.length; level++) {
-      levels[level] = modulation.amplitude(level);
-    }
-    double tolerance = SYMBOL_TOLERANCE * modulation.halfStep();
-    for (int entry = 0; entry < tile.re.length; entry++) {
-      if (Math.abs(tile.re[entry] - levels[modulation.nearestLevel((float) tile.re[entry])])
-              > tolerance
-          || Math.abs(tile.im[entry] - levels[modulation.nearestLevel((float) tile.im[entry])])
-              > tolerance) {
-        return entry;
-      }
-    }
-    return -1;
+    SymbolCheck.requirePoints(request.modulation(), input, tile);
+    return true;
   }
 
   private long channelOf(long page) {
@@ -145,17 +104,11 @@ final class SampleSource implements Source {
   }
 
   private double samplePower() {
-    return energy * channels.overallGain() * channels.overallGain() / vectors / channels.antennas();
-  }
-
-  @Override
-  public int antennas() {
-    return channels.antennas();
-  }
-
-  @Override
-  public int users() {
-    return channels.users();
+    return energy
+        * channels.power.overallGain()
+        * channels.power.overallGain()
+        / vectors
+        / channels.antennas();
   }
 
   @Override
@@ -201,7 +154,7 @@ final class SampleSource implements Source {
       warnings.addAll(symbols.input().warnings());
     }
     usable.warning().ifPresent(skipped -> warnings.add(skipped + "; their estimates are NaN"));
-    double signal = users() * channels.usedPower();
+    double signal = users() * channels.power.used();
     double expected = signal + Math.pow(10, -request.snrDb() / 10);
     if (PowerChecks.decibels(samplePower() / signal) < -POWER_MISMATCH_DB
         || PowerChecks.decibels(samplePower() / expected) > POWER_MISMATCH_DB) {
@@ -224,7 +177,7 @@ final class SampleSource implements Source {
     int block = usable.block(index);
     long page = block / blocksPerPage;
     long first = firstVector(block);
-    double gain = channels.overallGain();
+    double gain = channels.power.overallGain();
     return new Block(
         channels.channel(channelOf(page)),
         samples.read(page, first, length(block), vector -> gain),
@@ -234,10 +187,5 @@ final class SampleSource implements Source {
                 request.modulation(), symbols.read(page, first, length(block), vector -> 1)),
         page,
         first);
-  }
-
-  @Override
-  public void close() {
-    files.close();
   }
 }

@@ -9,6 +9,7 @@ import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.result.RunResult;
+import org.rputestbed.text.Words;
 
 /** What a reader must know before trusting a study's numbers. */
 final class Notices {
@@ -46,9 +47,9 @@ final class Notices {
     for (Point point : points) {
       for (String warning : point.result().warnings()) {
         first.putIfAbsent(
-            Report.kindOf(warning),
+            Words.withoutNumbers(warning),
             (point.at().isEmpty() ? "Warning" : "In " + RunsSection.name(point)) + ": " + warning);
-        counts.merge(Report.kindOf(warning), 1, Integer::sum);
+        counts.merge(Words.withoutNumbers(warning), 1, Integer::sum);
       }
     }
     return first.entrySet().stream()

@@ -48,11 +48,6 @@ public final class Report {
     return Notices.of(study);
   }
 
-  /** What warnings that differ only in their measurements have in common. Names are kept. */
-  public static String kindOf(String warning) {
-    return warning.replaceAll("(?<=\\s)-?\\d[\\d.,e-]*", "#");
-  }
-
   /** The main results, in sentences. */
   public List<String> findings() {
     if (isReproduction()) {

@@ -9,10 +9,12 @@ public enum Modulation {
 
   private final String label;
   private final int bitsPerAxis;
+  private final float halfStep;
 
   Modulation(String label, int bitsPerAxis) {
     this.label = label;
     this.bitsPerAxis = bitsPerAxis;
+    this.halfStep = (float) Math.sqrt(1.5 / ((1 << (2 * bitsPerAxis)) - 1));
   }
 
   public int bitsPerSymbol() {
@@ -36,7 +38,7 @@ public enum Modulation {
 
   /** Half the distance between two levels. */
   public float halfStep() {
-    return (float) Math.sqrt(1.5 / (levels() * levels() - 1));
+    return halfStep;
   }
 
   static int slice(float amplitude, float levelsPerUnit, int levels) {

@@ -147,7 +147,7 @@ public final class Survey implements AutoCloseable {
   }
 
   /** The vectors a second that one core of an idle board does of such a share. */
-  public CompletableFuture<Double> kernelRate(
+  CompletableFuture<Double> kernelRate(
       Board board, int antennas, int users, int blockLength, Duration time) {
     Frame trial =
         Frame.newBuilder()

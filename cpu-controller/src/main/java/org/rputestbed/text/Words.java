@@ -71,4 +71,9 @@ public final class Words {
     String start = word.substring(0, Math.min(word.length(), MAX_QUOTED));
     return start.toLowerCase(Locale.ROOT).toCharArray();
   }
+
+  /** What messages that differ only in their measurements have in common. Names are kept. */
+  public static String withoutNumbers(String message) {
+    return message.replaceAll("(?<=\\s)-?\\d[\\d.,e-]*", "#");
+  }
 }

@@ -23,8 +23,8 @@ class ArrayFileTest {
   @TempDir Path folder;
 
   private static List<Planes> read(Path path, String variable) {
-    try (ArrayFile file = ArrayFile.open(path)) {
-      return file.read(file.find(variable)).pages();
+    try (ArrayFile file = Pages.open(path)) {
+      return Pages.of(file.read(file.find(variable)));
     }
   }
 

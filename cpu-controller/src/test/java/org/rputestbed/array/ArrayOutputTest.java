@@ -38,7 +38,7 @@ class ArrayOutputTest {
       output.write(0, 1, 0, matrix(2, 4, 5, 6, 7, 8, 9));
       output.write(0, 0, 0, matrix(1, 1, 2, 3));
       assertThat(file).doesNotExist();
-      output.commit();
+      output.commitAs(file);
     }
     assertThat(folder.toFile().list()).containsExactly(name);
     return file;
@@ -46,7 +46,7 @@ class ArrayOutputTest {
 
   @Test
   void partsMayComeInAnyOrderAndGapsAreNan() {
-    List<Planes> pages = ArrayFile.readPages(writeOutOfOrder("x.npy"));
+    List<Planes> pages = Pages.read(writeOutOfOrder("x.npy"));
     assertThat(pages).hasSize(3);
     assertThat(Npy.re(pages.get(0))).containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9);
     assertThat(Arrays.toString(Npy.re(pages.get(1)))).isEqualTo("[" + "NaN, ".repeat(8) + "NaN]");
@@ -84,7 +84,7 @@ class ArrayOutputTest {
           .hasMessageContainingAll("x.mat", "2 GiB", ".npy");
       output.commitAs(partial);
     }
-    assertThat(ArrayFile.readPages(partial)).map(Npy::re).containsExactly(new float[] {1, 2});
+    assertThat(Pages.read(partial)).map(Npy::re).containsExactly(new float[] {1, 2});
     assertThat(folder.toFile().list()).containsExactly("x.partial.npy");
   }
 

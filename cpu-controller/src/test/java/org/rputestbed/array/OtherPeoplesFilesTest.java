@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,14 +20,11 @@ class OtherPeoplesFilesTest {
   @CsvFileSource(resources = "/arrays/data-sums.csv", delimiter = '|')
   void eachArrayHasTheValuesThatPythonReads(
       String name, String variable, String shape, double re, double im, double magnitude) {
-    try (ArrayFile file = ArrayFile.open(Fixtures.data().resolve(name))) {
+    try (ArrayFile file = Pages.open(Fixtures.data().resolve(name))) {
       NumericArray array = file.read(file.find(variable));
       assertThat(NumericArray.tuple(array.shape())).isEqualTo(shape);
       double[][] parts = new double[2][(int) array.size()];
-      array.read(
-          LongStream.range(0, array.size()).map(array::placeInRowOrder).toArray(),
-          parts[0],
-          parts[1]);
+      array.read(Pages.placesInRowOrder(array), parts[0], parts[1]);
       assertThat(weightedSum(parts[0])).isCloseTo(re, within(1e-9 * magnitude));
       assertThat(weightedSum(parts[1])).isCloseTo(im, within(1e-9 * magnitude));
     }
@@ -41,7 +37,7 @@ class OtherPeoplesFilesTest {
   @Test
   void theVersion4FileIsToldHowToBeSavedAgain() {
     Path file = Fixtures.data().resolve(VERSION_4);
-    assertThatThrownBy(() -> ArrayFile.open(file)).hasMessageContainingAll("MAT v4", "-v7");
+    assertThatThrownBy(() -> Pages.open(file)).hasMessageContainingAll("MAT v4", "-v7");
   }
 
   @Test

@@ -24,7 +24,7 @@ class TextFormatTest {
   }
 
   private static void assertIsTheMatrix(Path file) {
-    Planes matrix = ArrayFile.readPages(file).get(0);
+    Planes matrix = Pages.read(file).get(0);
     assertThat(matrix.rows()).isEqualTo(2);
     assertThat(Npy.re(matrix)).containsExactly(1.5f, -3, 0, 0.25f);
     assertThat(Npy.im(matrix)).containsExactly(2, -0.5f, 1, 0);
@@ -76,7 +76,7 @@ class TextFormatTest {
         .singleElement()
         .asString()
         .contains("2 columns on line 1 but numbers in 1");
-    assertThat(Npy.re(ArrayFile.readPages(file("1,2/2,5")).get(0))).containsExactly(1, 2, 2, 5);
+    assertThat(Npy.re(Pages.read(file("1,2/2,5")).get(0))).containsExactly(1, 2, 2, 5);
     assertThat(
             Contents.of(new ArrayName(file("0,1/0.5,1i"), null), 1).variables().get(0).warnings())
         .singleElement()
@@ -104,7 +104,7 @@ class TextFormatTest {
           `# Created by Octave 8/# name: H/1 2` | -v7
           """)
   void aSlipIsRefusedWithItsPlace(String text, String message) {
-    assertThatThrownBy(() -> ArrayFile.readPages(file(text)))
+    assertThatThrownBy(() -> Pages.read(file(text)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }

@@ -2,10 +2,14 @@ package org.rputestbed.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -17,6 +21,31 @@ class ArchitectureTest {
   @Test
   void dependenciesPointOneWay() {
     slices().matching("org.rputestbed.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void aClassIsPublicOnlyForAnotherPackageOrForUsers() {
+    // The two programs, and agents in a user's own JVM.
+    Set<String> forUsers = Set.of("Main", "AgentMain", "Agent", "AgentHost");
+    // Bytecode shows no use of inlined constants, or of a value that is only passed on.
+    Set<String> usedUnseen = Set.of("Limits", "Variable");
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(type -> !type.getPackageName().endsWith(".v1"))
+                .filter(
+                    type ->
+                        type.getDirectDependenciesToSelf().stream()
+                            .allMatch(
+                                use ->
+                                    use.getOriginClass()
+                                        .getPackageName()
+                                        .equals(type.getPackageName())))
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !usedUnseen.contains(name)))
+        .containsExactlyInAnyOrderElementsOf(forUsers);
   }
 
   @Test

@@ -28,9 +28,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rputestbed.array.ArrayFile;
 import org.rputestbed.array.Fixtures;
 import org.rputestbed.array.Npy;
+import org.rputestbed.array.Pages;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
 import org.rputestbed.system.Slow;
@@ -105,7 +105,7 @@ class OwnFilesIT {
       samples.write(ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putFloat(512).array());
     }
     run("--channels h.npy --samples y.npy --estimates x.npy");
-    float[] estimates = Npy.re(ArrayFile.readPages(folder.resolve("x.npy")).get(0));
+    float[] estimates = Npy.re(Pages.read(folder.resolve("x.npy")).get(0));
     assertThat(estimates).hasSize(vectors).startsWith(0);
     assertThat(estimates[vectors - 1]).isCloseTo(1, within(1e-5f));
   }
@@ -116,7 +116,7 @@ class OwnFilesIT {
     Npy.complex(folder.resolve("h.npy"), n -> 1, 2, 1);
     Npy.complex(folder.resolve("y.npy"), n -> n == 0 || n == 5 ? Double.NaN : 3, 3, 2, 1);
     run("--channels h.npy --samples y.npy --skip-nan-blocks --estimates x.mat");
-    List<Planes> pages = ArrayFile.readPages(folder.resolve("x.mat"));
+    List<Planes> pages = Pages.read(folder.resolve("x.mat"));
     assertThat(pages).map(page -> Float.isNaN(page.re(0)[0])).containsExactly(true, false, true);
     assertThat(pages.get(1).re(0)[0]).isCloseTo(3, within(1e-5f));
   }

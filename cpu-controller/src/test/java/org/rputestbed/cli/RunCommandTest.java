@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.Pages;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.planes.Planes;
@@ -153,11 +153,11 @@ class RunCommandTest {
                 "run LAB --channels @channels.npy --samples @samples.npy --symbols @symbols.npy --snr-db 3 --estimates ~/x.npy --combiners ~/v.npy"
                     .replace("@", EXACT)))
         .isZero();
-    List<Planes> expected = ArrayFile.readPages(Path.of(EXACT, "sdk-adaptive-t1.npy"));
-    List<Planes> actual = ArrayFile.readPages(folder.resolve("x.npy"));
+    List<Planes> expected = Pages.read(Path.of(EXACT, "sdk-adaptive-t1.npy"));
+    List<Planes> actual = Pages.read(folder.resolve("x.npy"));
     assertThat(actual).hasSameSizeAs(expected);
     assertThat(actual.get(2).im(4)).containsExactly(expected.get(2).im(4), within(1e-4f));
-    assertThat(ArrayFile.readPages(folder.resolve("v.npy")))
+    assertThat(Pages.read(folder.resolve("v.npy")))
         .hasSize(3)
         .allMatch(v -> v.rows() == 26 && v.columns() == 5 && v.rowEnergy(25) > 0);
     assertThat(out.toString()).contains("M = 26, K = 5", "of 420 bits", "rpu-1 -> controller");

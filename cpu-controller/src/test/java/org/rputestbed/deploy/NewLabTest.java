@@ -45,15 +45,15 @@ class NewLabTest {
 
   @Test
   void theKeyIsForItsOwnerAloneAndIsNeverReplaced() throws IOException {
-    NewLab.Written first = lab("a").write(folder.resolve("lab.yaml"), false);
-    String key = Files.readString(first.keyFile());
+    KeyFile first = lab("a").write(folder.resolve("lab.yaml"), false);
+    String key = Files.readString(first.path());
 
-    NewLab.Written second = lab("a", "b").write(folder.resolve("lab.yaml"), true);
+    KeyFile second = lab("a", "b").write(folder.resolve("lab.yaml"), true);
 
-    assertThat(first).isEqualTo(new NewLab.Written(folder.resolve("lab.key"), true, false));
-    assertThat(second.newKey()).isFalse();
-    assertThat(second.keyFile()).hasContent(key);
-    assertThat(Files.getPosixFilePermissions(second.keyFile()))
+    assertThat(first).isEqualTo(new KeyFile(folder.resolve("lab.key"), true, false));
+    assertThat(second.isNew()).isFalse();
+    assertThat(second.path()).hasContent(key);
+    assertThat(Files.getPosixFilePermissions(second.path()))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
   }
 
@@ -61,7 +61,7 @@ class NewLabTest {
   void aKeyThatOthersCanReadIsPointedOut() throws IOException {
     Path key = Files.writeString(folder.resolve("lab.key"), "sixteen letters or more");
     Files.setPosixFilePermissions(key, PosixFilePermissions.fromString("rw-r-----"));
-    assertThat(lab("a").write(folder.resolve("lab.yaml"), false).keyExposed()).isTrue();
+    assertThat(lab("a").write(folder.resolve("lab.yaml"), false).exposed()).isTrue();
   }
 
   @Test

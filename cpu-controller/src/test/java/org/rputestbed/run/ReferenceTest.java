@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.Pages;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
@@ -25,7 +25,7 @@ class ReferenceTest {
   private static final List<Planes> SAMPLES = pages("samples");
 
   private static List<Planes> pages(String name) {
-    return ArrayFile.readPages(FOLDER.resolve(name + ".npy"));
+    return Pages.read(FOLDER.resolve(name + ".npy"));
   }
 
   private static Planes repeated(Planes page, int times) {

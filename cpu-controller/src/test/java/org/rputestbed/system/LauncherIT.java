@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.rputestbed.array.ArrayFile;
+import org.rputestbed.array.Pages;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.run.SharedAgents;
@@ -79,7 +79,7 @@ class LauncherIT {
       List<ProcessHandle> agents = children(job);
       UnixSignals.send("INT", -job.pid());
       assertThat(job.exits(0).out()).contains("BER").doesNotContain("PARTIAL");
-      assertThat(ArrayFile.readPages(folder.resolve("x.npy"))).isNotEmpty();
+      assertThat(Pages.read(folder.resolve("x.npy"))).isNotEmpty();
       assertThat(agents).hasSize(2).noneMatch(LauncherIT::runs);
     }
   }
@@ -110,7 +110,7 @@ class LauncherIT {
       assertThat(job.err().lines().reduce((first, last) -> last).orElseThrow())
           .startsWith("cpu-controller: lost rpu-1 at");
       assertThat(folder.resolve("x.npy")).doesNotExist();
-      assertThat(ArrayFile.readPages(folder.resolve("x.partial.npy")))
+      assertThat(Pages.read(folder.resolve("x.partial.npy")))
           .hasSize(job.json().get("vectors").asInt() / 168);
     }
   }

@@ -36,7 +36,7 @@ public record LinkEncoding(int bits, boolean float32Notes) {
   }
 
   /** The bytes of a note of {@code length} numbers. */
-  public int noteBytes(int length) {
+  int noteBytes(int length) {
     return length * (float32Notes ? Float.BYTES : Double.BYTES);
   }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** One reading of a board's sensors. A null means that it has no such sensor. */
 public record Health(@Nullable Double celsius, @Nullable Boolean undervolted) {
   /** Where a Raspberry Pi begins to slow itself down. */
-  public static final double HOT_CELSIUS = 80;
+  static final double HOT_CELSIUS = 80;
 
   /**
    * Reads the hottest thermal zone and any undervoltage alarm under {@code sysfs}, usually /sys.

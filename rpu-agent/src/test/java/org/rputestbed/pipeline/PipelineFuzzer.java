@@ -57,11 +57,12 @@ final class PipelineFuzzer implements Outlets {
 
   private void feed(InputStream in) throws IOException {
     Frame first = Frame.parseDelimitedFrom(in);
-    Assignment plan = new Assignment(first == null ? Setup.getDefaultInstance() : first.getSetup());
-    if (plan.memoryBytes(1) > MEMORY_BYTES || plan.setup().getCycles() > MAX_CYCLES) {
+    Assignment assignment =
+        new Assignment(first == null ? Setup.getDefaultInstance() : first.getSetup());
+    if (assignment.memoryBytes(1) > MEMORY_BYTES || assignment.setup().getCycles() > MAX_CYCLES) {
       return;
     }
-    Pipeline pipeline = new Pipeline(plan, KERNEL, () -> Runnable::run, 1, this);
+    Pipeline pipeline = new Pipeline(assignment, KERNEL, () -> Runnable::run, 1, this);
     for (Frame frame = Frame.parseDelimitedFrom(in);
         frame != null && failures.isEmpty();
         frame = Frame.parseDelimitedFrom(in)) {

@@ -84,14 +84,16 @@ class PipelineTest {
   /** One batch through the middle of a chain, as the fuzzer takes it. */
   static byte[] session(Receiver receiver) throws IOException {
     Setup setup = middle(receiver.name()).build();
-    Assignment plan = new Assignment(setup);
+    Assignment assignment = new Assignment(setup);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Frame.newBuilder().setSetup(setup).build().writeDelimitedTo(bytes);
     inject(BATCH).writeDelimitedTo(bytes);
-    if (plan.goesDown()) {
-      estimate(true, plan.encoding().noteBytes(plan.sizes(1).downNote())).writeDelimitedTo(bytes);
+    if (assignment.goesDown()) {
+      estimate(true, assignment.encoding().note(new double[assignment.sizes(1).downNote()]).bytes())
+          .writeDelimitedTo(bytes);
     }
-    estimate(false, plan.encoding().noteBytes(plan.sizes(1).upNote())).writeDelimitedTo(bytes);
+    estimate(false, assignment.encoding().note(new double[assignment.sizes(1).upNote()]).bytes())
+        .writeDelimitedTo(bytes);
     return bytes.toByteArray();
   }
 
