@@ -88,8 +88,11 @@ final class Bottleneck {
     return effort.part(effort.machine()) > BUSY * job.machine.getCores();
   }
 
+  /** A name is not enough: every Raspberry Pi starts out as "raspberrypi". */
   private boolean isLocal(AgentCounts agent) {
-    return agent.status().getMachine().getHostname().equals(job.machine.getHostname());
+    Status.Machine machine = agent.status().getMachine();
+    return machine.getHostname().equals(job.machine.getHostname())
+        && machine.getBootId().equals(job.machine.getBootId());
   }
 
   /** The cores that the controller and the agents on its machine used. */

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.result.BerTally;
@@ -130,15 +129,10 @@ final class Execution {
       rig.finish();
     } finally {
       Effort effort = Effort.now(supply).since(start);
-      book = book.with(rig);
+      book = book.with(rig.wiring(), rig.counts());
       listeners.forEach(listener -> listener.traffic(book.traffic()));
       if (bottleneck == null || effort.wall() > bottleneck.wallNanos()) {
-        bottleneck =
-            new Bottleneck(
-                job,
-                rig.wiring(),
-                IntStream.range(0, rig.wiring().topology().size()).mapToObj(rig::counts).toList(),
-                effort);
+        bottleneck = new Bottleneck(job, rig.wiring(), rig.counts(), effort);
       }
     }
   }
@@ -173,7 +167,7 @@ final class Execution {
             current.fraction(ledger.vectors()),
             tally.bits(),
             tally.errors());
-    RunListener.Traffic traffic = book.with(rig).traffic();
+    RunListener.Traffic traffic = book.with(rig.wiring(), rig.counts()).traffic();
     for (RunListener listener : listeners) {
       listener.progress(progress);
       listener.traffic(traffic);

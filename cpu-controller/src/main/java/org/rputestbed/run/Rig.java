@@ -161,8 +161,12 @@ final class Rig implements AutoCloseable {
     await(ask(StatusRequest.Action.FINISH));
   }
 
-  /** The latest counts of an agent and of the controller's connections to it. */
-  AgentCounts counts(int agent) {
+  /** The latest counts of each agent and of the controller's connections to it. */
+  List<AgentCounts> counts() {
+    return agents().stream().map(this::counts).toList();
+  }
+
+  private AgentCounts counts(int agent) {
     Connection control = controls.get(agent);
     Connection result = results.get(agent);
     Tally none = new Tally(0, 0, 0, 0, 0);

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.wire.LinkException;
@@ -21,14 +20,12 @@ final class TrafficBook {
   private long controlBytes;
 
   /** This book with a rig's latest counts added. */
-  TrafficBook with(Rig rig) {
+  TrafficBook with(Wiring wiring, List<AgentCounts> all) {
     TrafficBook sum = new TrafficBook();
     sum.links.putAll(links);
     sum.agents.putAll(agents);
     sum.controlBytes = controlBytes;
-    Wiring wiring = rig.wiring();
-    List<AgentCounts> all =
-        IntStream.range(0, wiring.topology().size()).mapToObj(rig::counts).toList();
+
     Map<Status.Machine, Long> sharing =
         all.stream()
             .collect(

@@ -24,6 +24,7 @@ public final class Machines {
     return Status.Machine.newBuilder()
         .setVersion(Version.PRODUCT)
         .setHostname(hostname())
+        .setBootId(kernelValue("random/boot_id").orElse(""))
         .setOs(System.getProperty("os.name") + " " + System.getProperty("os.version"))
         .setArchitecture(System.getProperty("os.arch"))
         .setCpu(
@@ -81,10 +82,15 @@ public final class Machines {
 
   /** Asking the resolver for our own name can block for seconds, so the kernel is asked. */
   private static String hostname() {
+    return kernelValue("hostname")
+        .orElseGet(() -> System.getenv().getOrDefault("HOSTNAME", "localhost"));
+  }
+
+  private static Optional<String> kernelValue(String name) {
     try {
-      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+      return Optional.of(Files.readString(Path.of("/proc/sys/kernel", name)).strip());
     } catch (IOException e) {
-      return System.getenv().getOrDefault("HOSTNAME", "localhost");
+      return Optional.empty();
     }
   }
 

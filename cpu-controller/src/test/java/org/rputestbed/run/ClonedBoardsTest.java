@@ -1,0 +1,64 @@
+package org.rputestbed.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.rputestbed.lab.LocalLab;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.wire.Tally;
+import org.rputestbed.wire.v1.Status;
+
+/** Boards made from one image have one hostname, and often one process id after booting. */
+class ClonedBoardsTest {
+  private static final long SECOND = 1_000_000_000;
+
+  private final Job job =
+      new Job(
+          LocalLab.standIn(2), RunSettings.builder().build(), Blocks.drawn(1, 8, 2, 2, 4, 0, 1));
+  private final Wiring wiring = new Wiring(job, job.topology);
+
+  /** An agent on a machine just like the controller's, which used so many seconds of CPU. */
+  private AgentCounts agent(String bootId, long cpuSeconds) {
+    Status status =
+        Status.newBuilder()
+            .setMachine(job.machine.toBuilder().setBootId(bootId).setCores(4).setProcess(612))
+            .setCounters(Status.Counters.newBuilder().setCpuNanos(cpuSeconds * SECOND))
+            .build();
+    Tally none = new Tally(0, 0, 0, 0, 0);
+    return new AgentCounts(status, none, none);
+  }
+
+  @Test
+  void eachBoardKeepsItsOwnCpuTimeAndAgentsInOneJvmShareTheirs() {
+    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 6), agent("b", 6))).agents())
+        .map(RunResult.Agent::cpuSeconds)
+        .containsExactly(6.0, 6.0);
+    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 6), agent("a", 6))).agents())
+        .map(RunResult.Agent::cpuSeconds)
+        .containsExactly(3.0, 3.0);
+  }
+
+  @Test
+  void aBoardWithTheControllersHostnameIsJudgedByItsOwnCores() {
+    long wall = 100 * SECOND;
+    Effort effort = new Effort(wall, wall / 10, 0, 0, 0, wall / 10);
+    RunResult.Limit limit =
+        new Bottleneck(job, wiring, List.of(agent("a", 100), agent("b", 380)), effort)
+            .limit(1000, 0.01);
+
+    assertThat(limit).isEqualTo(new RunResult.Limit("cpu", "rpu-2", "its cores were 95% busy"));
+  }
+
+  @Test
+  void thisMachineNamesItsBoot() throws IOException {
+    Path file = Path.of("/proc/sys/kernel/random/boot_id");
+    assumeTrue(Files.exists(file), "needs Linux");
+    assertThat(job.machine.getBootId()).isEqualTo(Files.readString(file).strip());
+  }
+}
