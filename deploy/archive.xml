@@ -15,10 +15,12 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
+        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>README.md</include>
         <include>deploy/**</include>
         <include>docs/**</include>
+        <include>examples/**</include>
       </includes>
       <excludes>
         <exclude>**/__pycache__/**</exclude>

@@ -42,8 +42,8 @@ final class GridOptions {
                   + " run.",
           "--duration", "Run each point for a time such as 5s instead.",
           "--warmup",
-              "Traffic before each measurement. Default: 2s at first, less once the agents are"
-                  + " warm.");
+              "Traffic before each measurement. Default: auto, until the JIT has settled; or 0s"
+                  + " with --samples.");
 
   /** Gives a command each option of {@link RunOptions}, as text. */
   static final class Declaration implements IModelTransformer {
@@ -81,6 +81,11 @@ final class GridOptions {
       if (!fixed.containsKey("receiver")) {
         take("--receiver", STUDY_RECEIVERS, true, axes);
       }
+    }
+    if (!fixed.containsKey("samples")
+        && !command.commandLine().getParseResult().hasMatchedOption("--warmup")) {
+      // A fixed time would leave the first runs slower than the later ones, and bend the plots.
+      fixed.put("warmup", "auto");
     }
     grid = new Grid(axes, repeats);
   }
@@ -177,8 +182,7 @@ final class GridOptions {
       }
       Agents agents = options.lab().toAgents();
       Run.check(agents.lab(), settings, source);
-      boolean warmupGiven = fixed.containsKey("warmup") || place.at().containsKey("warmup");
-      return new PlannedRun(place, agents, settings, options::openSource, !warmupGiven);
+      return new PlannedRun(place, agents, settings, options::openSource);
     }
   }
 }

@@ -1,10 +1,14 @@
 package org.rputestbed.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.rputestbed.host.Home;
+import org.rputestbed.lab.Board;
 import org.rputestbed.lab.LabFile;
 import org.rputestbed.monitor.Monitoring;
 import org.rputestbed.monitor.Prometheus;
@@ -21,16 +25,21 @@ import picocli.CommandLine.Spec;
     description = "Prometheus runs until Ctrl-C, if it is installed.%n",
     footerHeading = "%nExamples:%n",
     footer = {
+      "  cpu-controller monitor                                   # for runs on local agents",
       "  cpu-controller monitor --lab lab.yaml",
       "  cpu-controller run --lab lab.yaml --metrics-linger 30s   # in another terminal"
     })
 final class MonitorCommand implements Callable<Integer> {
   private static final int PROMETHEUS_PORT = 9090;
+  private static final Path USUAL_LAB = Path.of("lab.yaml");
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "--lab", paramLabel = "FILE", description = "The lab file. Default: lab.yaml.")
-  private Path labFile = Path.of("lab.yaml");
+  @Option(
+      names = "--lab",
+      paramLabel = "FILE",
+      description = "The lab file. Default: lab.yaml; without one, only the controller is watched.")
+  private @Nullable Path labFile;
 
   @Option(
       names = "--out",
@@ -65,7 +74,7 @@ final class MonitorCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Monitoring monitoring =
         new Monitoring(
-            LabFile.read(labFile),
+            boards(err),
             Endpoint.parse(listen, PROMETHEUS_PORT),
             Endpoint.parse(controller, MetricsOptions.DEFAULT_PORT),
             resolve);
@@ -87,5 +96,13 @@ final class MonitorCommand implements Callable<Integer> {
     Runnable ready = () -> out.println("Prometheus is at " + monitoring.url() + " until Ctrl-C.");
     prometheus.get().serve(folder, monitoring.prometheus(), ready, err::println);
     return 0;
+  }
+
+  private List<Board> boards(PrintWriter err) {
+    if (labFile == null && !Files.exists(USUAL_LAB)) {
+      err.println("There is no " + USUAL_LAB + " here, so only the controller is watched.");
+      return List.of();
+    }
+    return LabFile.read(labFile == null ? USUAL_LAB : labFile).boards();
   }
 }

@@ -1,11 +1,11 @@
 package org.rputestbed.cli;
 
 import java.util.Iterator;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
 import org.rputestbed.signal.DrawnSource;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
@@ -122,9 +122,10 @@ final class RunOptions {
   @Option(
       names = "--warmup",
       paramLabel = "TIME",
-      converter = SecondsConverter.class,
+      converter = WarmupConverter.class,
       description =
-          "Traffic before the measurement, counted nowhere. Default: 2s, or 0s with --samples.")
+          "Traffic before the measurement, counted nowhere. auto goes on until the JIT has settled."
+              + " Default: 2s, or 0s with --samples.")
   private @Nullable Double warmup;
 
   @Option(
@@ -208,8 +209,7 @@ final class RunOptions {
   /** The settings for a run on that source. */
   RunSettings settings(Source source) {
     boolean forever = duration != null && duration.isInfinite();
-    boolean recorded = source.vectors().isPresent();
-    return RunSettings.builder()
+    return withWarmup(RunSettings.builder(), source)
         .antennas(source.antennas())
         .users(source.users())
         .blockLength(source.blockLength())
@@ -228,7 +228,6 @@ final class RunOptions {
         .durationSeconds(forever ? null : duration)
         .forever(forever)
         .stopAfterErrors(stopAfterErrors)
-        .warmupSeconds(Objects.requireNonNullElse(warmup, recorded ? 0 : DEFAULTS.warmupSeconds()))
         .batch(batch)
         .window(window)
         .rate(rate)
@@ -237,5 +236,12 @@ final class RunOptions {
         .onFailure(onFailure)
         .failureDeadlineSeconds(failureDeadline)
         .build();
+  }
+
+  private RunSettingsBuilder withWarmup(RunSettingsBuilder settings, Source source) {
+    if (warmup == null) {
+      return source.vectors().isPresent() ? settings.warmupSeconds(0) : settings;
+    }
+    return warmup.isNaN() ? settings.warmupAuto() : settings.warmupSeconds(warmup);
   }
 }

@@ -17,18 +17,19 @@ import java.util.Set;
 import org.rputestbed.host.Home;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Board;
-import org.rputestbed.lab.Lab;
 import org.rputestbed.text.YamlText;
 import org.rputestbed.wire.Endpoint;
 
 /**
  * The Prometheus and Grafana files for one lab.
  *
+ * @param boards none for runs on local agents, whose ports change
  * @param prometheus where Prometheus listens, and Grafana finds it
  * @param controller where Prometheus finds the controller's metrics
  * @param resolve whether to write the boards' present addresses in place of their names
  */
-public record Monitoring(Lab lab, Endpoint prometheus, Endpoint controller, boolean resolve) {
+public record Monitoring(
+    List<Board> boards, Endpoint prometheus, Endpoint controller, boolean resolve) {
   /** Runs last seconds, and a lab has few targets. */
   private static final String SCRAPE_INTERVAL = "1s";
 
@@ -99,7 +100,7 @@ public record Monitoring(Lab lab, Endpoint prometheus, Endpoint controller, bool
                 static_configs:
             """
                 .formatted(SCRAPE_INTERVAL, YamlText.quote(reachable(controller))));
-    for (Board board : lab.boards()) {
+    for (Board board : boards) {
       yaml.append("      - targets: [" + YamlText.quote(target(board)) + "]\n");
       yaml.append("        labels: {board: " + YamlText.quote(board.name()) + "}\n");
     }

@@ -84,7 +84,7 @@ public record Reproduction(boolean quick, long seed) {
                           settings.modulation(),
                           seed));
               Run.check(agents.lab(), settings, source);
-              runs.add(new PlannedRun(run.place(), agents, settings, () -> source, false));
+              runs.add(new PlannedRun(run.place(), agents, settings, () -> source));
             });
     return runs;
   }

@@ -18,6 +18,7 @@ import org.rputestbed.wire.LinkEncoding;
  * @param vectors null for a duration, or for a few seconds' worth
  * @param durationSeconds null for a count of vectors
  * @param forever whether the run goes on until it is stopped
+ * @param warmupSeconds null to warm up until the JIT has settled
  * @param replay 0 for fresh signals
  */
 public record RunSettings(
@@ -39,7 +40,7 @@ public record RunSettings(
     @Nullable Double durationSeconds,
     boolean forever,
     @Nullable Long stopAfterErrors,
-    double warmupSeconds,
+    @Nullable Double warmupSeconds,
     @Nullable Integer batch,
     @Nullable Integer window,
     @Nullable Double rate,

@@ -27,7 +27,7 @@ public final class RunSettingsBuilder {
   private @Nullable Double durationSeconds;
   private boolean forever;
   private @Nullable Long stopAfterErrors;
-  private double warmupSeconds = 2;
+  private @Nullable Double warmupSeconds = 2.0;
   private @Nullable Integer batch;
   private @Nullable Integer window;
   private @Nullable Double rate;
@@ -159,6 +159,12 @@ public final class RunSettingsBuilder {
 
   public RunSettingsBuilder warmupSeconds(double value) {
     warmupSeconds = value;
+    return this;
+  }
+
+  /** Warms up for as long as the JIT is at work. */
+  public RunSettingsBuilder warmupAuto() {
+    warmupSeconds = null;
     return this;
   }
 

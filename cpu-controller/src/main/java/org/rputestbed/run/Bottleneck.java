@@ -67,7 +67,7 @@ final class Bottleneck {
         ? new Limit(
             limit.kind(),
             limit.name(),
-            limit.evidence() + "; the JIT was still at work, so try --warmup 10s")
+            limit.evidence() + "; the JIT was still at work, so try --warmup auto")
         : limit;
   }
 

@@ -30,6 +30,7 @@ final class Execution {
   private @Nullable Schedule schedule;
   private @Nullable Bottleneck bottleneck;
   private @Nullable String failure;
+  private double warmupSeconds;
   private boolean everWired;
   private boolean wired;
 
@@ -85,7 +86,7 @@ final class Execution {
       injector.preload(supply.replayed());
     }
     if (schedule == null) {
-      warmUp(rig, injector);
+      warmupSeconds = warmUp(rig, injector);
       supply.prepare(0);
     }
     rig.startMeasuring();
@@ -99,20 +100,35 @@ final class Execution {
     return true;
   }
 
-  /** Runs flat out whatever the rate, since its purpose is to get the JIT's work done. */
-  private void warmUp(Rig rig, Injector injector) throws Fault {
-    long nanos = Job.nanos(job.settings.warmupSeconds());
-    if (nanos > 0) {
-      Schedule warmUp = new Schedule(supply, job.batch, Long.MAX_VALUE, nanos, null);
-      new Pump(
-              job,
-              rig,
-              injector,
-              warmUp,
-              new Ledger(job, rig.wiring().topology(), List.of()),
-              withCombiners)
-          .run(next -> !stopping.getAsBoolean(), stopping, rig::pollCounts);
+  /** Runs flat out whatever the rate, to get the JIT's work done. Returns its length in seconds. */
+  private double warmUp(Rig rig, Injector injector) throws Fault {
+    Double asked = job.settings.warmupSeconds();
+    if (asked != null && asked == 0) {
+      return 0;
     }
+    Schedule traffic =
+        new Schedule(
+            supply,
+            job.batch,
+            Long.MAX_VALUE,
+            asked == null ? Settling.LONGEST_NANOS : Job.nanos(asked),
+            null);
+    rig.settle();
+    Settling settling = new Settling(System.nanoTime(), rig.jitNanos());
+    new Pump(
+            job,
+            rig,
+            injector,
+            traffic,
+            new Ledger(job, rig.wiring().topology(), List.of()),
+            withCombiners)
+        .run(
+            next -> !stopping.getAsBoolean() && !(asked == null && settling.isSettled()),
+            stopping,
+            () -> rig.pollCounts(() -> settling.observe(System.nanoTime(), rig.jitNanos())));
+    return asked != null
+        ? asked
+        : Math.round((System.nanoTime() - traffic.startNanos()) / 1e7) / 100.0;
   }
 
   private void measure(Rig rig, Injector injector) throws Fault {
@@ -158,7 +174,7 @@ final class Execution {
   }
 
   private void tick(Rig rig, Schedule current) {
-    rig.pollCounts();
+    rig.pollCounts(() -> {});
     BerTally tally = ledger.tally();
     RunListener.Progress progress =
         new RunListener.Progress(
@@ -261,7 +277,9 @@ final class Execution {
         ledger.segments(),
         List.copyOf(warnings),
         job.lab.shape().toString(),
-        job.settings,
+        job.settings.toBuilder()
+            .warmupSeconds(Objects.requireNonNullElse(job.settings.warmupSeconds(), warmupSeconds))
+            .build(),
         job.source.origin(),
         TrafficBook.host(job.machine),
         book.agents());

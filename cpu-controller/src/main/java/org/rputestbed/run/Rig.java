@@ -12,7 +12,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.rputestbed.board.Machines;
 import org.rputestbed.lab.LabException;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.wire.Connection;
@@ -149,10 +151,13 @@ final class Rig implements AutoCloseable {
     await(CompletableFuture.runAsync(() -> {}, transport.loop()));
   }
 
-  /** Asks for fresh counts, unless the last request is still open. It does not wait. */
-  void pollCounts() {
+  /**
+   * Asks for fresh counts, unless the last request is still open. It does not wait: {@code then}
+   * runs on the event loop.
+   */
+  void pollCounts(Runnable then) {
     if (poll.isDone()) {
-      poll = ask(StatusRequest.Action.REPORT);
+      poll = ask(StatusRequest.Action.REPORT).thenRun(then);
     }
   }
 
@@ -164,6 +169,14 @@ final class Rig implements AutoCloseable {
   /** The latest counts of each agent and of the controller's connections to it. */
   List<AgentCounts> counts() {
     return agents().stream().map(this::counts).toList();
+  }
+
+  /** The time that the JIT has taken in the controller, and then in each agent as last reported. */
+  long[] jitNanos() {
+    return LongStream.concat(
+            LongStream.of(Machines.jitNanos()),
+            counts().stream().mapToLong(agent -> agent.counters().getJitNanos()))
+        .toArray();
   }
 
   private AgentCounts counts(int agent) {

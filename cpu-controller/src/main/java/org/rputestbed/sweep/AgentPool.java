@@ -1,19 +1,13 @@
 package org.rputestbed.sweep;
 
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LocalLab;
-import org.rputestbed.result.RunSettings;
 
-/** Keeps local agents alive from run to run, and knows how warm their compilers are. */
+/** Keeps local agents alive from run to run, so that they stay warm. */
 final class AgentPool implements AutoCloseable {
-  private static final double NEW_RECEIVER_SECONDS = 1;
-  private static final double WARM_SECONDS = 0.25;
 
-  private final Set<String> warmReceivers = new HashSet<>();
   private @Nullable Agents current;
   private @Nullable LocalLab local;
 
@@ -28,15 +22,6 @@ final class AgentPool implements AutoCloseable {
     return local == null ? agents.lab() : local.lab().withShape(agents.lab().shape());
   }
 
-  /** The settings with no more warm-up than the agents of the last {@link #labFor} need. */
-  RunSettings withShortWarmup(RunSettings settings) {
-    boolean cold = warmReceivers.isEmpty();
-    double needed = warmReceivers.add(settings.receiver()) ? NEW_RECEIVER_SECONDS : WARM_SECONDS;
-    return cold
-        ? settings
-        : settings.toBuilder().warmupSeconds(Math.min(needed, settings.warmupSeconds())).build();
-  }
-
   @Override
   public void close() {
     if (local != null) {
@@ -44,6 +29,5 @@ final class AgentPool implements AutoCloseable {
     }
     local = null;
     current = null;
-    warmReceivers.clear();
   }
 }

@@ -18,23 +18,14 @@ import org.rputestbed.wire.Version;
  * One run of a sweep, ready to be done.
  *
  * @param signals opens the run's signals, anew each time
- * @param shortenWarmup whether the sweep may cut the warm-up when the agents are warm already
  */
 public record PlannedRun(
-    Place place,
-    Agents agents,
-    RunSettings settings,
-    Supplier<Source> signals,
-    boolean shortenWarmup) {
+    Place place, Agents agents, RunSettings settings, Supplier<Source> signals) {
 
   /** All that decides this run's result, by the name of its option, for a folder's plan. */
   public Map<String, String> terms() {
     try (Source source = signals.get()) {
-      Map<String, String> terms = termsOf(agents, settings, source);
-      if (shortenWarmup && settings.warmupSeconds() > 0) {
-        terms.put("warmup", "as needed");
-      }
-      return terms;
+      return termsOf(agents, settings, source);
     }
   }
 
@@ -42,6 +33,7 @@ public record PlannedRun(
   public static Map<String, String> termsOf(Agents agents, RunSettings settings, Source source) {
     var terms = new HashMap<>(agents.terms());
     terms.put("version", Version.PRODUCT);
+    terms.put("warmup", "as needed"); // Unless the settings give a time.
     JsonNode json = Json.MAPPER.valueToTree(settings);
     for (Map.Entry<String, JsonNode> setting : json.properties()) {
       if (!setting.getValue().isNull()) {

@@ -10,7 +10,6 @@ import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LabException;
 import org.rputestbed.result.RunResult;
-import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Source;
@@ -91,10 +90,9 @@ public final class Sweep {
 
   private RunResult run(PlannedRun planned, AgentPool pool, RunListener... listeners) {
     Lab lab = pool.labFor(planned.agents());
-    RunSettings settings =
-        planned.shortenWarmup() ? pool.withShortWarmup(planned.settings()) : planned.settings();
+
     try (Source source = planned.signals().get()) {
-      Run run = new Run(lab, settings, source);
+      Run run = new Run(lab, planned.settings(), source);
       running = run;
       if (stopping) {
         run.stop();

@@ -11,11 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rputestbed.host.Home;
 import org.rputestbed.lab.Board;
-import org.rputestbed.lab.Lab;
-import org.rputestbed.lab.Shape;
 import org.rputestbed.result.Json;
 import org.rputestbed.wire.Endpoint;
-import org.rputestbed.wire.LabKey;
 import org.yaml.snakeyaml.Yaml;
 
 class MonitoringTest {
@@ -25,8 +22,9 @@ class MonitoringTest {
 
   private static Monitoring monitoring(String host, boolean resolve) {
     Board board = Board.at("rpu-1", new Endpoint(host, 7400));
-    Lab lab = new Lab(List.of(board), Shape.CHAIN, LabKey.NONE, null, null);
-    return new Monitoring(lab, new Endpoint("0.0.0.0", 9091), Endpoint.loopback(9740), resolve);
+
+    return new Monitoring(
+        List.of(board), new Endpoint("0.0.0.0", 9091), Endpoint.loopback(9740), resolve);
   }
 
   private JsonNode yaml(Path file) throws IOException {

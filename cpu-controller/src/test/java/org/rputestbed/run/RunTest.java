@@ -129,6 +129,13 @@ class RunTest {
   }
 
   @Test
+  void anAutomaticWarmUpReportsHowLongItTook() {
+    RunResult result = run(CHAIN, blocks("sdk", 1).warmupAuto());
+    assertThat(result.settings().warmupSeconds()).isGreaterThanOrEqualTo(0.25);
+    assertThat(result.bitErrors()).isEqualTo(run(CHAIN, blocks("sdk", 1)).bitErrors());
+  }
+
+  @Test
   void latencyRunsFromTheIntendedSendTime() {
     // All batches are due at once and the window lets one through at a time, so the last one waits
     // for nearly the whole run. A closed loop would hide that.

@@ -65,7 +65,7 @@ class NetworkIT {
             """
             set -e
             for users in 16 32 64; do
-              "$1" run --lab lab.yaml -K $users --replay 8 --preload --warmup 3s --duration 2s --json >"$2/$users.json"
+              "$1" run --lab lab.yaml -K $users --replay 8 --preload --warmup auto --duration 2s --json >"$2/$users.json"
             done
             """);
     Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");

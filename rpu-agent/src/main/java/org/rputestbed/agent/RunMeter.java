@@ -23,7 +23,7 @@ final class RunMeter {
   private Status.Counters last = Status.Counters.getDefaultInstance();
   private long lastNanos;
   private long cpuAtStartNanos;
-  private long jitAtStartNanos;
+  private long jitAtStartNanos = Machines.jitNanos();
   private long loopCpuAtStartNanos;
 
   RunMeter(
@@ -53,10 +53,15 @@ final class RunMeter {
     }
   }
 
-  /** The counts so far. The metrics move by the same amounts, so the two always agree. */
+  /**
+   * The counts so far; in the warm-up, the JIT's alone. The metrics move by the same amounts, so
+   * the two always agree.
+   */
   Status.Counters read() {
     if (!started) {
-      return last;
+      return Status.Counters.newBuilder()
+          .setJitNanos(Machines.jitNanos() - jitAtStartNanos)
+          .build();
     }
     Health health = sensors.latest();
     Status.Counters.Builder counters =

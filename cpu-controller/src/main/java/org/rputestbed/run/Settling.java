@@ -1,0 +1,46 @@
+package org.rputestbed.run;
+
+import java.util.stream.IntStream;
+
+/**
+ * Tells when a warm-up has done its job: the JIT of the controller and of every agent has been
+ * nearly idle for a while. The longer it has worked, the longer it must rest, since it reports a
+ * method only when it is done with it.
+ */
+final class Settling {
+  static final long LONGEST_NANOS = 30_000_000_000L;
+
+  /** A process whose compilers take less of the time than this is warm. */
+  private static final double COMPILING = 0.1;
+
+  private static final double QUIET_PART = 0.15;
+
+  private final long startNanos;
+  private long[] jitAtQuietStart;
+  private long quietStartNanos;
+  private volatile boolean settled;
+
+  /** Starts from the time that each process has spent compiling so far. */
+  Settling(long nowNanos, long[] jitNanos) {
+    startNanos = nowNanos;
+    quietStartNanos = nowNanos;
+    jitAtQuietStart = jitNanos;
+  }
+
+  synchronized void observe(long nowNanos, long[] jitNanos) {
+    long quietNanos = nowNanos - quietStartNanos;
+    boolean compiling =
+        IntStream.range(0, jitNanos.length)
+            .anyMatch(i -> jitNanos[i] - jitAtQuietStart[i] > COMPILING * quietNanos);
+    if (compiling) {
+      quietStartNanos = nowNanos;
+      jitAtQuietStart = jitNanos;
+    } else if (quietNanos >= QUIET_PART * (nowNanos - startNanos)) {
+      settled = true;
+    }
+  }
+
+  boolean isSettled() {
+    return settled;
+  }
+}
