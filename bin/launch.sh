@@ -49,11 +49,14 @@ launch() {
   main=$2
   flags=$3
   shift 3
+  archive=
   find_java
   if [ -f "$root/pom.xml" ]; then
     jar=$root/$module/target/$module.jar
     if is_stale; then build; fi
     classpath=$jar:$root/$module/target/lib/*
+    # The JVM passes over an archive that another Java made, or that is older than the jars.
+    if [ -f "$root/$module/target/classes.jsa" ]; then archive=$root/$module/target/classes.jsa; fi
   else
     classpath=$root/lib/$module.jar:$root/lib/*
   fi
@@ -61,11 +64,13 @@ launch() {
   case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
     *-Xmx*) flags=$(echo " $flags" | sed 's/ -Xm[sn][^ ]*//g') ;;
   esac
-  flags="$flags -Dio.netty.jfr.enabled=false"
+  # The JVM's own log goes to standard output, which is for results.
+  flags="$flags -Xlog:disable -Dio.netty.jfr.enabled=false"
   # From Java 24 on, protobuf and Netty draw warnings without the last two flags.
   flags="$flags -XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
   if [ -t 2 ]; then flags="$flags -Drpu.terminal=true"; fi
   set -f
   # shellcheck disable=SC2086 # The flags are lists of words.
-  exec "$java" $flags ${RPU_JAVA_OPTS:-} "-Drpu.home=$root" -cp "$classpath${RPU_CLASSPATH:+:$RPU_CLASSPATH}" "$main" "$@"
+  exec "$java" $flags ${archive:+"-XX:SharedArchiveFile=$archive"} ${RPU_JAVA_OPTS:-} "-Drpu.home=$root" \
+    -cp "$classpath${RPU_CLASSPATH:+:$RPU_CLASSPATH}" "$main" "$@"
 }

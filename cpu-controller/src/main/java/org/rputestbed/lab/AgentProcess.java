@@ -2,6 +2,7 @@ package org.rputestbed.lab;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +66,10 @@ final class AgentProcess {
             "-XX:CompileCommand=CompileThresholdScaling,org.rputestbed.kernel.SimdKernel::*,0.1"));
     command.addAll(
         List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:CompilerDirectivesFile=" + directives));
+    // The class path is this JVM's, so its class-data archive fits too.
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
+        .forEach(command::add);
     String extra = System.getenv().getOrDefault("RPU_AGENT_JAVA_OPTS", "").strip();
     if (!extra.isEmpty()) {
       command.addAll(List.of(extra.split("\\s+", -1)));
