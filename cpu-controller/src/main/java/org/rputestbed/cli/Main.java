@@ -88,6 +88,7 @@ public final class Main implements IVersionProvider {
               .build());
     }
     spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
+    OptionSections.applyTo(command);
     command.getSubcommands().values().forEach(Main::addHelp);
   }
 

@@ -18,8 +18,8 @@ final class MetricsOptions {
       names = "--metrics-listen",
       paramLabel = "HOST:PORT",
       description =
-          "Where Prometheus scrapes the controller, or off. Default: 127.0.0.1:9740, or a free port"
-              + " if that is taken.")
+          "Where Prometheus scrapes the controller, or off.%nDefault: 127.0.0.1:9740, or a free"
+              + " port if that is taken.")
   private @Nullable String listen;
 
   @Option(

@@ -38,6 +38,7 @@ import picocli.CommandLine.Spec;
 final class RunCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private RunOptions options;
+  @Mixin private FolderOptions folderOptions;
 
   @Option(
       names = "--estimates",
@@ -51,7 +52,6 @@ final class RunCommand implements Callable<Integer> {
       description = "Save the combining vectors, (blocks, M, K). Implies --precombine.")
   private @Nullable Path combiners;
 
-  @Mixin private FolderOptions folderOptions;
   @Mixin private MetricsOptions metricsOptions;
 
   @Option(names = "--json", description = "Print one JSON object instead of the summary.")

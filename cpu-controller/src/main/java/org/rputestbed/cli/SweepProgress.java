@@ -33,12 +33,12 @@ final class SweepProgress implements Sweep.Listener, RunListener {
         line.println("Resuming: " + done + " of " + total + " runs are done.");
       }
     }
-    show(0);
+    show(0, place + " (warming up)");
   }
 
   @Override
   public void progress(Progress progress) {
-    show(progress.fraction());
+    show(progress.fraction(), place);
   }
 
   @Override
@@ -62,9 +62,9 @@ final class SweepProgress implements Sweep.Listener, RunListener {
     }
   }
 
-  private void show(double ofThisRun) {
+  private void show(double ofThisRun, String text) {
     line.show(
-        (done + ofThisRun) / total, (done + 1) + "/" + total + timeLeft(ofThisRun) + "  " + place);
+        (done + ofThisRun) / total, (done + 1) + "/" + total + timeLeft(ofThisRun) + "  " + text);
   }
 
   private String timeLeft(double ofThisRun) {

@@ -15,6 +15,7 @@ import org.rputestbed.plot.Reading;
 import org.rputestbed.plot.RowChart;
 import org.rputestbed.plot.Series;
 import org.rputestbed.result.RunResult;
+import org.rputestbed.text.Words;
 
 /** The report's section on throughput and latency. */
 final class SpeedSection {
@@ -51,6 +52,18 @@ final class SpeedSection {
             + " it includes the wait in a full window. Runs that share a point are drawn as their"
             + " mean, with whiskers from the least to the most. The table of runs says what limited"
             + " each.");
+    long cold =
+        study.points().stream()
+            .filter(point -> point.result().limit().evidence().contains(RunResult.Limit.COLD))
+            .count();
+    if (cold > 0) {
+      page.notice(
+          "In "
+              + Words.count(cold, "run")
+              + " "
+              + RunResult.Limit.COLD
+              + ", so the lab is faster than is shown here. The table of runs names them.");
+    }
     Axis x =
         view.firstOf("rate", "window", "batch", "agents", "users", "antennas")
             .or(view::longest)

@@ -90,6 +90,9 @@ public record RunResult(
    * @param evidence the measurement behind the verdict, as a phrase
    */
   public record Limit(String kind, String name, String evidence) {
+    /** In the evidence of a run whose timings are those of code not yet compiled. */
+    public static final String COLD = "the JIT was still at work";
+
     /** The kind with the name, as in "cpu rpu-2". */
     public String label() {
       return (kind + " " + name).strip();

@@ -63,11 +63,11 @@ final class Bottleneck {
   private Limit withJitAdvice(Limit limit) {
     boolean compiling =
         agents.stream().anyMatch(agent -> effort.part(agent.counters().getJitNanos()) > COMPILING);
+    String advice =
+        job.settings.warmupSeconds() == null ? "give --warmup a long time" : "try --warmup auto";
     return compiling
         ? new Limit(
-            limit.kind(),
-            limit.name(),
-            limit.evidence() + "; the JIT was still at work, so try --warmup auto")
+            limit.kind(), limit.name(), limit.evidence() + "; " + Limit.COLD + ", so " + advice)
         : limit;
   }
 

@@ -106,14 +106,11 @@ final class Execution {
     if (asked != null && asked == 0) {
       return 0;
     }
-    Schedule traffic =
-        new Schedule(
-            supply,
-            job.batch,
-            Long.MAX_VALUE,
-            asked == null ? Settling.LONGEST_NANOS : Job.nanos(asked),
-            null);
     rig.settle();
+    Schedule traffic =
+        asked == null
+            ? Settling.longest(job, supply)
+            : new Schedule(supply, job.batch, Long.MAX_VALUE, Job.nanos(asked), null);
     Settling settling = new Settling(System.nanoTime(), rig.jitNanos());
     new Pump(
             job,
@@ -128,7 +125,7 @@ final class Execution {
             () -> rig.pollCounts(() -> settling.observe(System.nanoTime(), rig.jitNanos())));
     return asked != null
         ? asked
-        : Math.round((System.nanoTime() - traffic.startNanos()) / 1e7) / 100.0;
+        : Math.round((System.nanoTime() - traffic.startNanos()) / 1e6) / 1e3;
   }
 
   private void measure(Rig rig, Injector injector) throws Fault {

@@ -72,6 +72,29 @@ class SweepCommandTest {
   }
 
   @Test
+  void aSweepWarmsUpAsNeededAndResumesWhateverTimeThatTook() {
+    String sweep = "sweep --users 2,3 --out DIR" + SHORT.replace(" --warmup 0s", "");
+    Study study = succeed(sweep);
+    assertThat(study.plan().fixed()).containsEntry("warmup", "as needed");
+    assertThat(study.points())
+        .hasSize(2)
+        .allMatch(point -> point.result().settings().warmupSeconds() > 0);
+    assertThat(succeed(sweep)).isEqualTo(study);
+  }
+
+  @Test
+  void theHelpHasItsOptionsUnderHeadings() {
+    assertThat(give("sweep --help").out())
+        .containsSubsequence(
+            "The grid:",
+            "--skip-invalid",
+            "Signals:",
+            "--snr-db",
+            "Your own files:",
+            "--normalize");
+  }
+
+  @Test
   void aBareSweepIsTheBandwidthStudy() throws IOException {
     Ending ending = give("sweep --out DIR --json --agents 2" + BRIEF);
 

@@ -22,6 +22,7 @@ public final class MadeUp {
   private Outcome status = Outcome.COMPLETE;
   private double bytesPerVector = 100;
   private long otherBytes;
+  private String evidence = "busy";
   private long errors = 100;
 
   public MadeUp(RunSettingsBuilder settings) {
@@ -40,6 +41,11 @@ public final class MadeUp {
 
   public MadeUp bytesPerVector(double value) {
     bytesPerVector = value;
+    return this;
+  }
+
+  public MadeUp evidence(String value) {
+    evidence = value;
     return this;
   }
 
@@ -90,7 +96,7 @@ public final class MadeUp {
         8L * settings.antennas() * VECTORS,
         0,
         links,
-        new RunResult.Limit("cpu", boards.get(0), "busy"),
+        new RunResult.Limit("cpu", boards.get(0), evidence),
         List.of(),
         List.of(),
         "chain",

@@ -65,6 +65,15 @@ class MonitoringTest {
   }
 
   @Test
+  void withoutBoardsOnlyTheControllerIsScraped() throws IOException {
+    new Monitoring(List.of(), Endpoint.loopback(9090), Endpoint.loopback(9740), false)
+        .write(HOME, folder);
+    assertThat(yaml(folder.resolve("prometheus.yml")).findValues("targets"))
+        .map(JsonNode::toString)
+        .containsExactly("[\"127.0.0.1:9740\"]");
+  }
+
+  @Test
   void resolvingWritesAddressesInPlaceOfNames() throws IOException {
     monitoring("localhost", true).write(HOME, folder);
     assertThat(

@@ -6,14 +6,18 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Reading;
+import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
 import org.xml.sax.InputSource;
@@ -29,6 +33,20 @@ class ReportTest {
 
   private static MadeUp seeded(long seed) {
     return new MadeUp(RunSettings.builder().seed(seed));
+  }
+
+  @Test
+  void timingsOfColdCodeAreFlaggedBesideTheirPlots() {
+    Function<MadeUp, String> page =
+        run ->
+            new Report(
+                    Study.of(new Plan(Plan.Kind.RUN, "run", List.of(), 1, 1, Map.of()))
+                        .with(new Point(Map.of(), 1, run.result())))
+                .files()
+                .get("report.html");
+    assertThat(page.apply(seeded(1).evidence("busy; " + RunResult.Limit.COLD)))
+        .contains("In 1 run the JIT was still at work");
+    assertThat(page.apply(seeded(1))).doesNotContain("JIT");
   }
 
   @Test

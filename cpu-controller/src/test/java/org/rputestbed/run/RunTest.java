@@ -131,7 +131,7 @@ class RunTest {
   @Test
   void anAutomaticWarmUpReportsHowLongItTook() {
     RunResult result = run(CHAIN, blocks("sdk", 1).warmupAuto());
-    assertThat(result.settings().warmupSeconds()).isGreaterThanOrEqualTo(0.25);
+    assertThat(result.settings().warmupSeconds()).isPositive();
     assertThat(result.bitErrors()).isEqualTo(run(CHAIN, blocks("sdk", 1)).bitErrors());
   }
 

@@ -143,6 +143,9 @@ class MonitorIT {
     Program check =
         Program.start(folder, "promtool", "check config monitoring/prometheus.yml").exits(0);
     assertThat(check.out()).contains("4 rules found");
+    Path withoutLab = Files.createDirectory(folder.resolve("without-lab"));
+    Program.start(withoutLab, release.controller(), "monitor --write-only").exits(0);
+    Program.start(withoutLab, "promtool", "check config monitoring/prometheus.yml").exits(0);
     Program.start(release.home(), "promtool", "test rules deploy/prometheus/rules.test.yml")
         .exits(0);
   }
