@@ -49,8 +49,7 @@ final class Bottleneck {
   }
 
   Limit limit(double vectorsPerSecond, double medianLatencySeconds) {
-    Double rate = job.settings.rate();
-    if (rate != null && vectorsPerSecond >= 0.95 * rate) {
+    if (job.settings.rate() != null && !job.isBehindRate(vectorsPerSecond)) {
       return new Limit("rate", "", "the lab kept up with --rate");
     }
     if (effort.wall() < SHORTEST_NANOS) {
@@ -88,11 +87,12 @@ final class Bottleneck {
     return effort.part(effort.machine()) > BUSY * job.machine.getCores();
   }
 
-  /** A name is not enough: every Raspberry Pi starts out as "raspberrypi". */
+  /** Names would mislead: a container has its own, and every new Pi is "raspberrypi". */
   private boolean isLocal(AgentCounts agent) {
     Status.Machine machine = agent.status().getMachine();
-    return machine.getHostname().equals(job.machine.getHostname())
-        && machine.getBootId().equals(job.machine.getBootId());
+    return machine.getBootId().isEmpty()
+        ? machine.getHostname().equals(job.machine.getHostname())
+        : machine.getBootId().equals(job.machine.getBootId());
   }
 
   /** The cores that the controller and the agents on its machine used. */
@@ -103,8 +103,8 @@ final class Bottleneck {
         .forEach(
             agent ->
                 byProcess.put(
-                    agent.status().getMachine().getProcess(), agent.counters().getCpuNanos()));
-    byProcess.put(job.machine.getProcess(), effort.process());
+                    agent.status().getMachine().getInstance(), agent.counters().getCpuNanos()));
+    byProcess.put(job.machine.getInstance(), effort.process());
     return effort.part(byProcess.values().stream().mapToLong(Long::longValue).sum());
   }
 

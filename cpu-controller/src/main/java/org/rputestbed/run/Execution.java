@@ -231,19 +231,8 @@ final class Execution {
             : (ledger.lastAnswerNanos() - schedule.startNanos()) / 1e9;
     double rate = seconds > 0 ? ledger.vectors() / seconds : 0;
     RunResult.Latency latency = ledger.latency();
-    for (RunResult.Agent agent : book.agents()) {
-      if (agent.hot() || agent.undervolted()) {
-        warn(
-            agent.name()
-                + " was "
-                + (agent.hot() && agent.undervolted()
-                    ? "hot and undervolted"
-                    : agent.hot() ? "hot" : "undervolted")
-                + " during the run, and may have slowed itself down");
-      }
-    }
-    Optional.ofNullable(bottleneck).flatMap(Bottleneck::disturbance).ifPresent(this::warn);
     Outcome outcome = outcome();
+    warnAboutTimings(outcome, rate);
     long unanswered = schedule == null ? 0 : schedule.vectorsOwed();
     boolean asAsked =
         outcome == Outcome.COMPLETE
@@ -280,6 +269,22 @@ final class Execution {
         job.source.origin(),
         TrafficBook.host(job.machine),
         book.agents());
+  }
+
+  private void warnAboutTimings(Outcome outcome, double vectorsPerSecond) {
+    for (RunResult.Agent agent : book.agents()) {
+      if (agent.hot() || agent.undervolted()) {
+        String state =
+            agent.hot() && agent.undervolted()
+                ? "hot and undervolted"
+                : agent.hot() ? "hot" : "undervolted";
+        warn(agent.name() + " was " + state + " during the run, and may have slowed itself down");
+      }
+    }
+    Optional.ofNullable(bottleneck).flatMap(Bottleneck::disturbance).ifPresent(this::warn);
+    if (outcome == Outcome.COMPLETE && job.isBehindRate(vectorsPerSecond)) {
+      warn("the lab fell behind --rate, so the latency is that of a growing backlog");
+    }
   }
 
   private Outcome outcome() {

@@ -187,6 +187,12 @@ final class Job {
     return receiver.instability(scenario(boards), boards.branches());
   }
 
+  /** Whether a run at this speed has fallen short of its --rate. */
+  boolean isBehindRate(double vectorsPerSecond) {
+    Double rate = settings.rate();
+    return rate != null && vectorsPerSecond < 0.95 * rate;
+  }
+
   int deadlineMillis() {
     return (int) Math.round(settings.failureDeadlineSeconds() * 1000);
   }

@@ -140,6 +140,7 @@ class RunTest {
     // All batches are due at once and the window lets one through at a time, so the last one waits
     // for nearly the whole run. A closed loop would hide that.
     RunResult result = run(CHAIN, blocks("sdk", 50).rate(1e11).window(1));
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("fell behind --rate"));
     assertThat(result.latencySeconds().max()).isGreaterThan(0.5 * result.seconds());
     assertThat(run(CHAIN, blocks("sdk", 2).rate(1000.0)).vectorsPerSecond())
         .isLessThanOrEqualTo(1000);

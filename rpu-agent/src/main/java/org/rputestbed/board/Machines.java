@@ -6,6 +6,7 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,6 +18,9 @@ import org.rputestbed.wire.v1.Status;
 
 /** Describes this machine, for results that say what they were measured on. */
 public final class Machines {
+  /** Boards made from one image share a hostname, and often a process id too. */
+  private static final long INSTANCE = new SecureRandom().nextLong();
+
   private Machines() {}
 
   /** This machine, running the given kernel. */
@@ -37,6 +41,7 @@ public final class Machines {
         .setKernel(kernel.description())
         .setTransport(Transport.description())
         .setProcess(ProcessHandle.current().pid())
+        .setInstance(INSTANCE)
         .build();
   }
 

@@ -14,8 +14,8 @@ import org.rputestbed.result.RunSettings;
 import org.rputestbed.wire.Tally;
 import org.rputestbed.wire.v1.Status;
 
-/** Boards made from one image have one hostname, and often one process id after booting. */
-class ClonedBoardsTest {
+/** Which agents share a process or a CPU, whatever their hostnames and process ids say. */
+class MachineIdentityTest {
   private static final long SECOND = 1_000_000_000;
 
   private final Job job =
@@ -23,11 +23,11 @@ class ClonedBoardsTest {
           LocalLab.standIn(2), RunSettings.builder().build(), Blocks.drawn(1, 8, 2, 2, 4, 0, 1));
   private final Wiring wiring = new Wiring(job, job.topology);
 
-  /** An agent on a machine just like the controller's, which used so many seconds of CPU. */
-  private AgentCounts agent(String bootId, long cpuSeconds) {
+  /** An agent with the controller's hostname, which used so many seconds of CPU. */
+  private AgentCounts agent(String bootId, long instance, long cpuSeconds) {
     Status status =
         Status.newBuilder()
-            .setMachine(job.machine.toBuilder().setBootId(bootId).setCores(4).setProcess(612))
+            .setMachine(job.machine.toBuilder().setBootId(bootId).setInstance(instance).setCores(4))
             .setCounters(Status.Counters.newBuilder().setCpuNanos(cpuSeconds * SECOND))
             .build();
     Tally none = new Tally(0, 0, 0, 0, 0);
@@ -36,10 +36,10 @@ class ClonedBoardsTest {
 
   @Test
   void eachBoardKeepsItsOwnCpuTimeAndAgentsInOneJvmShareTheirs() {
-    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 6), agent("b", 6))).agents())
+    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 1, 6), agent("b", 2, 6))).agents())
         .map(RunResult.Agent::cpuSeconds)
         .containsExactly(6.0, 6.0);
-    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 6), agent("a", 6))).agents())
+    assertThat(new TrafficBook().with(wiring, List.of(agent("a", 1, 6), agent("a", 1, 6))).agents())
         .map(RunResult.Agent::cpuSeconds)
         .containsExactly(3.0, 3.0);
   }
@@ -49,10 +49,24 @@ class ClonedBoardsTest {
     long wall = 100 * SECOND;
     Effort effort = new Effort(wall, wall / 10, 0, 0, 0, wall / 10);
     RunResult.Limit limit =
-        new Bottleneck(job, wiring, List.of(agent("a", 100), agent("b", 380)), effort)
+        new Bottleneck(job, wiring, List.of(agent("a", 1, 100), agent("b", 2, 380)), effort)
             .limit(1000, 0.01);
 
     assertThat(limit).isEqualTo(new RunResult.Limit("cpu", "rpu-2", "its cores were 95% busy"));
+  }
+
+  @Test
+  void containersOnTheControllersMachineAreNotOtherPrograms() {
+    long wall = 100 * SECOND;
+    long cores = job.machine.getCores();
+    Effort effort = new Effort(wall, wall * cores / 10, 0, 0, 0, wall * cores);
+    String boot = job.machine.getBootId();
+    Bottleneck bottleneck =
+        new Bottleneck(
+            job, wiring, List.of(agent(boot, 1, 40 * cores), agent(boot, 2, 50 * cores)), effort);
+
+    assertThat(bottleneck.disturbance()).isEmpty();
+    assertThat(bottleneck.limit(1000, 0.01).label()).isEqualTo("cpu rpu-2");
   }
 
   @Test
