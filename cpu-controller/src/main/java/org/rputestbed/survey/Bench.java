@@ -3,6 +3,7 @@ package org.rputestbed.survey;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.rputestbed.input.BadInputException;
@@ -29,42 +30,50 @@ public record Bench(
   public static Bench of(
       Lab lab, int antennas, int users, int blockLength, Duration time, Consumer<String> progress) {
     Topology topology = Topology.of(lab, antennas);
-    List<KernelRate> agents = new ArrayList<>();
-    List<LinkReport> links = new ArrayList<>();
     try (Survey survey = new Survey(lab.key())) {
       List<BoardReport> reports = survey.boards(lab);
       reports.forEach(Bench::requireIdle);
+      List<KernelRate> agents = new ArrayList<>();
       for (int i = 0; i < topology.size(); i++) {
         Topology.Node node = topology.node(i);
-        progress.accept(node.name());
         if (node.antennas() > 0) {
+          progress.accept(node.name());
           double rate =
-              survey
-                  .kernelRate(node.board(), node.antennas(), users, blockLength, time)
-                  .exceptionally(
-                      failure -> {
-                        throw new LabException(
-                            "cannot time "
-                                + node.name()
-                                + ": "
-                                + LinkException.from(failure).getMessage());
-                      })
-                  .join();
+              outcome(
+                  survey.kernelRate(node.board(), node.antennas(), users, blockLength, time),
+                  node.name());
           agents.add(new KernelRate(node.name(), reports.get(i).kernel(), node.antennas(), rate));
         }
-        links.add(survey.injection(node.board(), time).join());
       }
-      for (Topology.Edge edge : topology.edges()) {
-        Board from = topology.node(edge.from()).board();
-        Board to = topology.node(edge.to()).board();
-        progress.accept(from.name() + " <-> " + to.name());
-        links.add(survey.link(from, to, time).join());
-        links.add(survey.link(to, from, time).join());
-      }
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof LabException cause ? cause : e;
+      // A first round would time the JIT at the links' ends, so it is thrown away.
+      links(survey, topology, time, link -> progress.accept(link + " (warming up)"));
+      return new Bench(1, users, blockLength, agents, links(survey, topology, time, progress));
     }
-    return new Bench(1, users, blockLength, agents, links);
+  }
+
+  private static double outcome(CompletableFuture<Double> rate, String board) {
+    try {
+      return rate.join();
+    } catch (CompletionException e) {
+      throw new LabException("cannot time " + board + ": " + LinkException.from(e).getMessage());
+    }
+  }
+
+  private static List<LinkReport> links(
+      Survey survey, Topology topology, Duration time, Consumer<String> progress) {
+    List<LinkReport> links = new ArrayList<>();
+    for (Topology.Node node : topology.nodes()) {
+      progress.accept(Lab.CONTROLLER + " -> " + node.name());
+      links.add(survey.injection(node.board(), time).join());
+    }
+    for (Topology.Edge edge : topology.edges()) {
+      Board from = topology.node(edge.from()).board();
+      Board to = topology.node(edge.to()).board();
+      progress.accept(from.name() + " <-> " + to.name());
+      links.add(survey.link(from, to, time).join());
+      links.add(survey.link(to, from, time).join());
+    }
+    return links;
   }
 
   private static void requireIdle(BoardReport report) {
