@@ -63,9 +63,11 @@ final class GridOptions {
   }
 
   private final Map<String, String> fixed = new LinkedHashMap<>();
+  private final CommandSpec command;
   private final Grid grid;
 
   GridOptions(CommandSpec command, int repeats) {
+    this.command = command;
     var axes = new ArrayList<Axis>();
     for (OptionSpec option : runOptions()) {
       OptionSpec given = command.commandLine().getParseResult().matchedOption(option.longestName());
@@ -143,10 +145,16 @@ final class GridOptions {
   }
 
   /** The plan of these runs: with the axes, the first run's settings decide all the others'. */
-  Plan plan(String command, List<PlannedRun> runs) {
+  Plan plan(List<PlannedRun> runs) {
     Map<String, String> terms = runs.get(0).terms();
     grid.axes().forEach(axis -> terms.remove(axis.name()));
-    return new Plan(Plan.Kind.SWEEP, command, grid.axes(), grid.repeats(), runs.size(), terms);
+    return new Plan(
+        Plan.Kind.SWEEP,
+        FolderOptions.commandText(command),
+        grid.axes(),
+        grid.repeats(),
+        runs.size(),
+        terms);
   }
 
   private RunOptions parse(Place place) {
@@ -160,7 +168,7 @@ final class GridOptions {
                   .map(value -> "--" + value.getKey() + "=" + value.getValue())
                   .toArray(String[]::new));
     } catch (ParameterException e) {
-      throw new BadInputException(e.getMessage() + "; see cpu-controller sweep --help", e);
+      throw new BadInputException(Misuse.explain(e, command), e);
     }
     return options;
   }

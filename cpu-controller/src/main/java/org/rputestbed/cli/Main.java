@@ -1,10 +1,8 @@
 package org.rputestbed.cli;
 
 import java.io.UncheckedIOException;
-import java.util.Collection;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.LabException;
-import org.rputestbed.text.Words;
 import org.rputestbed.wire.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -106,24 +104,12 @@ public final class Main implements IVersionProvider {
 
   private static int misused(ParameterException e, String[] unused) {
     CommandLine command = e.getCommandLine();
-    if (e.getCause() instanceof BadInputException cause) {
-      return complain(command, String.valueOf(cause.getMessage()), WRONG_INPUT);
-    }
+
     if (command.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
       command.usage(command.getErr());
       return WRONG_INPUT;
     }
-    String mend = "see " + command.getCommandSpec().qualifiedName() + " --help";
-    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
-      Collection<String> known =
-          unmatched.isUnknownOption()
-              ? command.getCommandSpec().optionsMap().keySet()
-              : command.getSubcommands().keySet();
-      String suggestion = Words.suggest(unmatched.getUnmatched().get(0).split("=", 2)[0], known);
-      // A list of all options would not fit a line.
-      mend = suggestion.endsWith("?") || command.getParent() == null ? suggestion : mend;
-    }
-    return complain(command, e.getMessage() + "; " + mend, WRONG_INPUT);
+    return complain(command, Misuse.explain(e, command.getCommandSpec()), WRONG_INPUT);
   }
 
   /** Prints one line on standard error, and returns the exit code. */

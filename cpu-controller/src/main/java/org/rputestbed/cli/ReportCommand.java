@@ -1,6 +1,7 @@
 package org.rputestbed.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.rputestbed.folder.ResultFolder;
@@ -22,12 +23,14 @@ final class ReportCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FOLDER",
-      description = "A folder made by sweep, reproduce or run --out.")
+      description = "A folder made by sweep, reproduce or run --out, or a file in it.")
   private Path path;
 
   @Override
   public Integer call() {
-    try (ResultFolder folder = ResultFolder.existing(path)) {
+    try (ResultFolder folder =
+        ResultFolder.existing(
+            Files.isRegularFile(path) ? path.resolveSibling(".").normalize() : path)) {
       PrintWriter err = spec.commandLine().getErr();
       new Report(folder.study()).notices().forEach(notice -> err.println(printable(notice)));
       err.flush();

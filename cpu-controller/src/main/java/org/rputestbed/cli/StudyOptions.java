@@ -32,6 +32,13 @@ final class StudyOptions {
     try (ResultFolder folder = folderOptions.open(plan);
         MetricsOptions.Served metrics = metricsOptions.serve(command.getErr());
         Interrupts interrupts = Interrupts.calling(sweep::stop)) {
+      if (!folder.study().partial()) {
+        command
+            .getErr()
+            .println(
+                "All runs are in " + folder.path() + " already; --overwrite measures them again.");
+        command.getErr().flush();
+      }
       Optional<String> failure;
       try (ProgressLine line = new ProgressLine(command.getErr())) {
         SweepProgress progress = new SweepProgress(line);

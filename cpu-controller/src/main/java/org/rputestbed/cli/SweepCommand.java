@@ -54,7 +54,7 @@ final class SweepCommand implements Callable<Integer> {
         grid.runs(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
     return study.conduct(
         command,
-        grid.plan(FolderOptions.commandText(spec), runs),
+        grid.plan(runs),
         runs,
         done -> new StudyOptions.Conclusion(done, Optional.empty()));
   }

@@ -3,6 +3,7 @@ package org.rputestbed.lab;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -81,6 +82,10 @@ final class YamlFields {
           text.append(Character.getType(next) == Character.SPACE_SEPARATOR ? ' ' : (char) next);
         }
       }
+    } catch (NoSuchFileException e) {
+      throw new BadInputException(
+          file + " does not exist; check the path, or write one with `cpu-controller init HOST...`",
+          e);
     } catch (IOException e) {
       throw TextFile.unreadable(file, e);
     }

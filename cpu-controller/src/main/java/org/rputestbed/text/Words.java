@@ -2,7 +2,9 @@ package org.rputestbed.text;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Users' words in messages. */
@@ -41,8 +43,17 @@ public final class Words {
     return choices.stream()
         .min(Comparator.comparingInt(choice -> distance(typed, choice)))
         .filter(choice -> distance(typed, choice) <= Math.max(1, (choice.length() + 1) / 3))
+        .or(() -> onlyOneStartingWith(typed, choices))
         .map(choice -> "did you mean " + quote(choice) + "?")
         .orElseGet(() -> "choose from " + list(choices));
+  }
+
+  private static Optional<String> onlyOneStartingWith(String typed, Collection<String> choices) {
+    List<String> longer =
+        choices.stream()
+            .filter(choice -> choice.regionMatches(true, 0, typed, 0, typed.length()))
+            .toList();
+    return longer.size() == 1 ? Optional.of(longer.get(0)) : Optional.empty();
   }
 
   /** Edits between two words, where swapping two neighbouring letters is one. */

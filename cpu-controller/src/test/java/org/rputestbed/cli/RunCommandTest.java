@@ -91,7 +91,7 @@ class RunCommandTest {
           run --preload                               | add --replay
           run --receiver sdk2                         | choose one of sdk, src
           run --reciever sdk                          | did you mean '--receiver'?
-          run --modulation 8psk                       | 16qam
+          run --modulation 8psk                       | choose from qpsk, 16qam, 64qam, 256qam
           run --receiver seq-mmse --topology tree     | use a chain or a ring, or choose one of sdk
           run --receiver zf --cycles 2                | leave out --cycles
           run --receiver src --relaxation 0.5         | choose one of sdk, bdk
@@ -100,6 +100,13 @@ class RunCommandTest {
           run --estimates ~/no/x.npy                  | x.npy
           run LAB --agents 2                          | keep one of them
           run --lab ~/gap.yaml                        | cannot reach absent at 127.0.0.1:1: Connection refused; start rpu-agent
+          run --snr 5                                 | did you mean '--snr-db'?
+          sweep --topology bus,ring                   | --topology is 'bus'; choose from chain, ring, tree, star
+          run --users 2,4                             | use `cpu-controller sweep` for several
+          run --cycles two                            | --cycles is 'two'; give a whole number
+          run --snr-db 5dB                            | --snr-db is '5dB'; give a number
+          run --warmup soon                           | is not a time
+          status --lab ~/none.yaml                    | cpu-controller init
           rum                                         | did you mean 'run'?
           """)
   void wrongInputGetsOneLineWithTheCauseAndTheMend(String line, String expected) {

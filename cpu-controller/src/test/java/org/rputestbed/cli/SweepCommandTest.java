@@ -79,7 +79,8 @@ class SweepCommandTest {
     assertThat(study.points())
         .hasSize(2)
         .allMatch(point -> point.result().settings().warmupSeconds() > 0);
-    assertThat(succeed(sweep)).isEqualTo(study);
+    assertThat(give(sweep).err()).contains("already; --overwrite measures them again");
+    assertThat(succeed("report DIR/results.json")).isEqualTo(study);
   }
 
   @Test
@@ -160,7 +161,7 @@ class SweepCommandTest {
       delimiter = '|',
       value = {
         "--users 4,0 | at --users 0: --users is 0",
-        "--users 2,x | is not an int",
+        "--users 2,x | give a whole number",
         "--cycles 1,2 --receiver sdk,zf | --skip-invalid",
         "--receiver sdk,nope | nope",
         "--topology chain,tree --receiver seq-mmse | cannot run on a tree",
