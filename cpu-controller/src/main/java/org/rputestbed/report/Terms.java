@@ -3,11 +3,13 @@ package org.rputestbed.report;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.signal.Labels;
 
 /** What the report calls an option. */
 final class Terms {
@@ -30,7 +32,8 @@ final class Terms {
           term("receiver", "receiver", "Receiver", "%s"),
           term("topology", "topology", "Topology", "%s"),
           term("modulation", "modulation", "Modulation", "%s"),
-          term("labels", "labels", "Labels", "%s labels"));
+          term("labels", "labels", "Labels", "%s labels"),
+          term("replay", "replayed blocks", "Replayed blocks", "%s blocks replayed"));
 
   private Terms() {}
 
@@ -53,8 +56,11 @@ final class Terms {
     return new Quantity(of(option).axis(), Quantity.Spacing.SETTING);
   }
 
-  /** As in "K = 16". */
+  /** As in "K = 16". What has no value is its own phrase. */
   static String phrase(String option, String value) {
+    if (value.isEmpty()) {
+      return option;
+    }
     String phrase = of(option).phrase().formatted(value.replaceFirst("^-", "−"));
     return phrase.equals("1 agents") ? "1 agent" : phrase;
   }
@@ -91,6 +97,35 @@ final class Terms {
     values.put("topology", run.topology());
     values.put("link-bits", Integer.toString(settings.linkBits()));
     values.put("block-length", Integer.toString(settings.blockLength()));
+    values.putAll(unusual(run));
+    return values;
+  }
+
+  /** What a reader would not assume, and so is named only when it applies. */
+  private static Map<String, String> unusual(RunResult run) {
+    RunSettings settings = run.settings();
+    var values = new LinkedHashMap<String, String>();
+    Optional.ofNullable(settings.relaxation())
+        .ifPresent(step -> values.put("relaxation", Numbers.exact(step)));
+    Optional.ofNullable(settings.rate()).ifPresent(rate -> values.put("rate", Numbers.exact(rate)));
+    if (settings.labels() != Labels.NATURAL) {
+      values.put("labels", settings.labels().toString());
+    }
+    if (settings.replay() > 0) {
+      values.put("replay", Integer.toString(settings.replay()));
+    }
+    if (settings.preload()) {
+      values.put("preloaded", "");
+    }
+    if (settings.precombine()) {
+      values.put("precombined", "");
+    }
+    if (settings.randomRoot()) {
+      values.put("random root", "");
+    }
+    if (!run.signals().isEmpty()) {
+      values.put("channels from a file", "");
+    }
     return values;
   }
 }

@@ -20,6 +20,7 @@ import org.rputestbed.plot.Reading;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.signal.Labels;
 import org.xml.sax.InputSource;
 
 class ReportTest {
@@ -47,6 +48,17 @@ class ReportTest {
     assertThat(page.apply(seeded(1).evidence("busy; " + RunResult.Limit.COLD)))
         .contains("In 1 run the JIT was still at work");
     assertThat(page.apply(seeded(1))).doesNotContain("JIT");
+  }
+
+  @Test
+  void aPlotNamesTheUnusualSettingsThatShapeIt() {
+    MadeUp unusual =
+        new MadeUp(
+            RunSettings.builder().labels(Labels.GRAY).replay(8).preload(true).precombine(true));
+    assertThat(Terms.phrases(Terms.shared(List.of(unusual.result()))))
+        .endsWith("blocks of 168, gray labels, 8 blocks replayed, preloaded, precombined");
+    assertThat(Terms.phrases(Terms.shared(List.of(unusual.result(), seeded(1).result()))))
+        .endsWith("blocks of 168");
   }
 
   @Test
