@@ -54,11 +54,11 @@ launch() {
   if [ -f "$root/pom.xml" ]; then
     jar=$root/$module/target/$module.jar
     if is_stale; then build; fi
-    classpath=$jar:$root/$module/target/lib/*
+    classpath="$jar:$root/$module/target/lib/*"
     # The JVM passes over an archive that another Java made, or that is older than the jars.
     if [ -f "$root/$module/target/classes.jsa" ]; then archive=$root/$module/target/classes.jsa; fi
   else
-    classpath=$root/lib/$module.jar:$root/lib/*
+    classpath="$root/lib/$module.jar:$root/lib/*"
   fi
   # The JVM does not start if our starting heap is above the user's limit.
   case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in

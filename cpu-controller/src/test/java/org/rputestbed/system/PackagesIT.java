@@ -102,7 +102,8 @@ class PackagesIT {
   void theShellScriptsPassShellcheck() throws Exception {
     Needs.program("the check of the shell scripts", "shellcheck");
     String scripts =
-        ".ci/run .ci/arm-java .ci/board-image cpu-controller/src/main/build/archive-classes"
+        "--external-sources --check-sourced bin/cpu-controller bin/rpu-agent benchmarks/shaped-lab"
+            + " .ci/run .ci/arm-java .ci/board-image cpu-controller/src/main/build/archive-classes"
             + " deploy/debian/control/postinst deploy/debian/control/prerm"
             + " deploy/debian/control/postrm";
     assertThat(Program.start(Release.CHECKOUT, "shellcheck", scripts).exits(0).out()).isEmpty();
