@@ -150,7 +150,7 @@ def loopback():
         return 8 * (result["injection_bytes"] + sum(link["wire_bytes"] for link in result["links"])) / result["seconds"]
 
     peer = median_of(iperf3)
-    for label, options in (("", ""), (", after 10 s of warm-up", " --warmup 10s")):
+    for label, options in (("", ""), (", warm", " --warmup auto")):
         replayed = [run("--replay 64" + options) for _ in range(REPEATS)]
         ours = statistics.median(map(bits_per_second, replayed))
         row(f"`run --replay 64`{label}: all bytes", f"{ours / 1e9:.3g} Gb/s", f"iperf3 {peer / 1e9:.3g} Gb/s", f"{ours / peer:.0%}")
@@ -206,7 +206,7 @@ def agent():
 
 def scaling():
     def nanoseconds(times):
-        return 1e9 / run(f"-M {M * times} -K {K * times} --replay 8 --warmup 10s")["vectors_per_second"]
+        return 1e9 / run(f"-M {M * times} -K {K * times} --replay 8 --warmup auto")["vectors_per_second"]
 
     base = nanoseconds(1)
     for times in (2, 5, 10):
