@@ -24,13 +24,14 @@ final class Execution {
   private final List<RunListener> listeners;
   private final BooleanSupplier stopping;
   private final boolean withCombiners;
+  private final WarmUp warmUp;
   private final Ledger ledger;
   private final Set<String> warnings = new LinkedHashSet<>();
   private TrafficBook book = new TrafficBook();
   private @Nullable Schedule schedule;
   private @Nullable Bottleneck bottleneck;
   private @Nullable String failure;
-  private double warmupSeconds;
+
   private boolean everWired;
   private boolean wired;
 
@@ -48,6 +49,7 @@ final class Execution {
     this.listeners = listeners;
     this.stopping = stopping;
     this.withCombiners = listeners.stream().anyMatch(RunListener::wantsCombiners);
+    this.warmUp = new WarmUp(job, supply, withCombiners);
     this.ledger = new Ledger(job, job.topology, listeners);
   }
 
@@ -86,7 +88,7 @@ final class Execution {
       injector.preload(supply.replayed());
     }
     if (schedule == null) {
-      warmupSeconds = warmUp(rig, injector);
+      warmUp.on(rig, injector, stopping);
       supply.prepare(0);
     }
     rig.startMeasuring();
@@ -98,34 +100,6 @@ final class Execution {
     ledger.endSegment(news);
     listeners.forEach(listener -> listener.notice(news));
     return true;
-  }
-
-  /** Runs flat out whatever the rate, to get the JIT's work done. Returns its length in seconds. */
-  private double warmUp(Rig rig, Injector injector) throws Fault {
-    Double asked = job.settings.warmupSeconds();
-    if (asked != null && asked == 0) {
-      return 0;
-    }
-    rig.settle();
-    Schedule traffic =
-        asked == null
-            ? Settling.longest(job, supply)
-            : new Schedule(supply, job.batch, Long.MAX_VALUE, Job.nanos(asked), null);
-    Settling settling = new Settling(System.nanoTime(), rig.jitNanos());
-    new Pump(
-            job,
-            rig,
-            injector,
-            traffic,
-            new Ledger(job, rig.wiring().topology(), List.of()),
-            withCombiners)
-        .run(
-            next -> !stopping.getAsBoolean() && !(asked == null && settling.isSettled()),
-            stopping,
-            () -> rig.pollCounts(() -> settling.observe(System.nanoTime(), rig.jitNanos())));
-    return asked != null
-        ? asked
-        : Math.round((System.nanoTime() - traffic.startNanos()) / 1e6) / 1e3;
   }
 
   private void measure(Rig rig, Injector injector) throws Fault {
@@ -263,9 +237,7 @@ final class Execution {
         ledger.segments(),
         List.copyOf(warnings),
         job.lab.shape().toString(),
-        job.settings.toBuilder()
-            .warmupSeconds(Objects.requireNonNullElse(job.settings.warmupSeconds(), warmupSeconds))
-            .build(),
+        job.settings.toBuilder().warmupSeconds(warmUp.seconds()).build(),
         job.source.origin(),
         TrafficBook.host(job.machine),
         book.agents());
@@ -283,7 +255,7 @@ final class Execution {
     }
     Optional.ofNullable(bottleneck).flatMap(Bottleneck::disturbance).ifPresent(this::warn);
     if (outcome == Outcome.COMPLETE && job.isBehindRate(vectorsPerSecond)) {
-      warn("the lab fell behind --rate, so the latency is that of a growing backlog");
+      warn("the run fell behind --rate, so its latency may be that of a growing backlog");
     }
   }
 

@@ -8,14 +8,11 @@ import java.util.stream.IntStream;
  * method only when it is done with it.
  */
 final class Settling {
-  private static final long LONGEST_NANOS = 30_000_000_000L;
-
-  /** A run much shorter than its warm-up has no timing that is worth the wait. */
-  private static final int LONGEST_IN_RUNS = 30;
 
   /** A process whose compilers take less of the time than this is warm. */
   private static final double COMPILING = 0.1;
 
+  /** How long the rest must be, as a part of the whole warm-up. */
   private static final double QUIET_PART = 0.15;
 
   private final long startNanos;
@@ -28,16 +25,6 @@ final class Settling {
     startNanos = nowNanos;
     quietStartNanos = nowNanos;
     jitAtQuietStart = jitNanos;
-  }
-
-  /** The most traffic that is sent while waiting. */
-  static Schedule longest(Job job, Supply supply) {
-    return new Schedule(
-        supply,
-        job.batch,
-        LONGEST_IN_RUNS * Math.min(job.maxVectors, Long.MAX_VALUE / LONGEST_IN_RUNS),
-        Math.min(LONGEST_NANOS, LONGEST_IN_RUNS * Math.min(job.maxNanos, LONGEST_NANOS)),
-        null);
   }
 
   synchronized void observe(long nowNanos, long[] jitNanos) {
