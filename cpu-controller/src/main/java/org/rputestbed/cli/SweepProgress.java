@@ -33,7 +33,7 @@ final class SweepProgress implements Sweep.Listener, RunListener {
         line.println("Resuming: " + done + " of " + total + " runs are done.");
       }
     }
-    show(0, place + " (warming up)");
+    show(0, "warming up for " + place);
   }
 
   @Override
