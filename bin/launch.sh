@@ -55,8 +55,11 @@ launch() {
     jar=$root/$module/target/$module.jar
     if is_stale; then build; fi
     classpath="$jar:$root/$module/target/lib/*"
-    # The JVM passes over an archive that another Java made, or that is older than the jars.
-    if [ -f "$root/$module/target/classes.jsa" ]; then archive=$root/$module/target/classes.jsa; fi
+    if [ -f "$root/$module/target/classes.jsa" ]; then
+      archive=$root/$module/target/classes.jsa
+      # The JVM passes over an archive that does not fit it or the jars, and would say so among the results.
+      flags="$flags -Xlog:disable"
+    fi
   else
     classpath="$root/lib/$module.jar:$root/lib/*"
   fi
@@ -64,8 +67,7 @@ launch() {
   case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
     *-Xmx*) flags=$(echo " $flags" | sed 's/ -Xm[sn][^ ]*//g') ;;
   esac
-  # The JVM's own log goes to standard output, which is for results.
-  flags="$flags -Xlog:disable -Dio.netty.jfr.enabled=false"
+  flags="$flags -Dio.netty.jfr.enabled=false"
   # From Java 24 on, protobuf and Netty draw warnings without the last two flags.
   flags="$flags -XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
   if [ -t 2 ]; then flags="$flags -Drpu.terminal=true"; fi
