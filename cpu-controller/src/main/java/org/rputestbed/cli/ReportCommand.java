@@ -3,6 +3,7 @@ package org.rputestbed.cli;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.report.Report;
@@ -28,9 +29,11 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (ResultFolder folder =
-        ResultFolder.existing(
-            Files.isRegularFile(path) ? path.resolveSibling(".").normalize() : path)) {
+    Path home =
+        Files.isRegularFile(path)
+            ? Objects.requireNonNullElse(path.getParent(), Path.of("."))
+            : path;
+    try (ResultFolder folder = ResultFolder.existing(home)) {
       PrintWriter err = spec.commandLine().getErr();
       new Report(folder.study()).notices().forEach(notice -> err.println(printable(notice)));
       err.flush();

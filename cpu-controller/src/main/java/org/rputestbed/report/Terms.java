@@ -33,7 +33,11 @@ final class Terms {
           term("topology", "topology", "Topology", "%s"),
           term("modulation", "modulation", "Modulation", "%s"),
           term("labels", "labels", "Labels", "%s labels"),
-          term("replay", "replayed blocks", "Replayed blocks", "%s blocks replayed"));
+          term("replay", "replayed blocks", "Replayed blocks", "%s blocks replayed"),
+          term("preload", "preloading", "Preloading", "preloaded"),
+          term("precombine", "precombining", "Precombining", "precombined"),
+          term("random-root", "root", "Root", "random root"),
+          term("channels", "channels", "Channels", "channels from a file"));
 
   private Terms() {}
 
@@ -56,11 +60,9 @@ final class Terms {
     return new Quantity(of(option).axis(), Quantity.Spacing.SETTING);
   }
 
-  /** As in "K = 16". What has no value is its own phrase. */
+  /** As in "K = 16". */
   static String phrase(String option, String value) {
-    if (value.isEmpty()) {
-      return option;
-    }
+
     String phrase = of(option).phrase().formatted(value.replaceFirst("^-", "−"));
     return phrase.equals("1 agents") ? "1 agent" : phrase;
   }
@@ -115,16 +117,16 @@ final class Terms {
       values.put("replay", Integer.toString(settings.replay()));
     }
     if (settings.preload()) {
-      values.put("preloaded", "");
+      values.put("preload", "true");
     }
     if (settings.precombine()) {
-      values.put("precombined", "");
+      values.put("precombine", "true");
     }
     if (settings.randomRoot()) {
-      values.put("random root", "");
+      values.put("random-root", "true");
     }
     if (!run.signals().isEmpty()) {
-      values.put("channels from a file", "");
+      values.put("channels", "true");
     }
     return values;
   }

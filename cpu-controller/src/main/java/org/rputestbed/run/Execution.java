@@ -116,10 +116,11 @@ final class Execution {
       rig.finish();
     } finally {
       Effort effort = Effort.now(supply).since(start);
-      book = book.with(rig.wiring(), rig.counts());
+      List<AgentCounts> counts = rig.counts();
+      book = book.with(rig.wiring(), counts);
       listeners.forEach(listener -> listener.traffic(book.traffic()));
       if (bottleneck == null || effort.wall() > bottleneck.wallNanos()) {
-        bottleneck = new Bottleneck(job, rig.wiring(), rig.counts(), effort);
+        bottleneck = new Bottleneck(job, rig.wiring(), counts, effort);
       }
     }
   }
