@@ -55,7 +55,10 @@ class NetworkIT {
     }
   }
 
-  /** The shaper sets these rates, not the speed of this machine. */
+  /**
+   * The link is so slow that the shaper sets these rates, not the speed of this machine. The window
+   * holds 70 ms of it at every K: a deep queue makes the rate of a short run uneven.
+   */
   @Test
   void onASlowLinkTheRateFallsAsOneOverKAndTheLinkIsNamed() throws Exception {
     needsNamespaces("a shaped link");
@@ -65,20 +68,21 @@ class NetworkIT {
             """
             set -e
             for users in 16 32 64; do
-              "$1" run --lab lab.yaml -K $users --replay 8 --preload --warmup auto --duration 2s --json >"$2/$users.json"
+              "$1" run --lab lab.yaml -K $users --batch $((1344 / users)) --window 16 \\
+                --replay 8 --preload --warmup auto --duration 2s --json >"$2/$users.json"
             done
             """);
     Path shapedLab = Path.of(System.getProperty("rpu.root"), "benchmarks", "shaped-lab");
     try (Program job =
         Program.start(
-            folder, ENVIRONMENT, shapedLab, "100mbit sh", script, LauncherIT.CONTROLLER, folder)) {
+            folder, ENVIRONMENT, shapedLab, "20mbit sh", script, LauncherIT.CONTROLLER, folder)) {
       job.exits(0);
     }
     for (int users : new int[] {16, 32, 64}) {
       JsonNode result = Json.MAPPER.readTree(folder.resolve(users + ".json").toFile());
       assertThat(result.get("vectors_per_second").asDouble() * 64 * users)
           .as("bits a second at K = " + users)
-          .isBetween(80e6, 100e6);
+          .isBetween(16e6, 20e6);
       assertThat(result.at("/limit/kind").asText()).as("%s", result.get("limit")).isEqualTo("link");
       assertThat(result.at("/limit/name").asText()).contains("near", "far");
     }
