@@ -62,7 +62,6 @@ final class Terms {
 
   /** As in "K = 16". */
   static String phrase(String option, String value) {
-
     String phrase = of(option).phrase().formatted(value.replaceFirst("^-", "−"));
     return phrase.equals("1 agents") ? "1 agent" : phrase;
   }
