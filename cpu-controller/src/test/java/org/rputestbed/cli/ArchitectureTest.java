@@ -28,7 +28,7 @@ class ArchitectureTest {
     // The two programs, and agents in a user's own JVM.
     Set<String> forUsers = Set.of("Main", "AgentMain", "Agent", "AgentHost");
     // Bytecode shows no use of inlined constants, or of a value that is only passed on.
-    Set<String> usedUnseen = Set.of("Limits", "Variable");
+    Set<String> usedUnseen = Set.of("Limits", "Variable", "Internal");
     assertThat(
             PRODUCT.stream()
                 .filter(

@@ -25,10 +25,16 @@ final class AgentProcesses implements AutoCloseable {
   }
 
   void start(String name, Map<String, String> environment, Path sysfs) throws IOException {
+    start(release, name, environment, sysfs);
+  }
+
+  /** Starts an agent of another release than the others'. */
+  void start(Release of, String name, Map<String, String> environment, Path sysfs)
+      throws IOException {
     Endpoint address = Loopback.free();
     Endpoint page = Loopback.free();
     String options = "--key-file lab.key --listen " + address + " --metrics-listen " + page;
-    jobs.add(Program.start(folder, environment, release.agent(), options, "--sysfs", sysfs));
+    jobs.add(Program.start(folder, environment, of.agent(), options, "--sysfs", sysfs));
     metrics.add(page);
     lab.append(
         "  - {name: %s, address: '%s', metrics-port: %d}\n"

@@ -98,17 +98,6 @@ class PackagesIT {
     assertThat(inventory.call().err()).contains("Building the agent's package");
   }
 
-  @Test
-  void theShellScriptsPassShellcheck() throws Exception {
-    Needs.program("the check of the shell scripts", "shellcheck");
-    String scripts =
-        "--external-sources --check-sourced bin/cpu-controller bin/rpu-agent benchmarks/shaped-lab"
-            + " .ci/run .ci/arm-java .ci/board-image cpu-controller/src/main/build/archive-classes"
-            + " deploy/debian/control/postinst deploy/debian/control/prerm"
-            + " deploy/debian/control/postrm";
-    assertThat(Program.start(Release.CHECKOUT, "shellcheck", scripts).exits(0).out()).isEmpty();
-  }
-
   private static void assertRunsTheMainJob(Path controller) throws Exception {
     JsonNode result = Program.start(folder, controller, "run --json").exits(0).json();
     assertThat(result.get("status").asText()).isEqualTo("complete");

@@ -20,6 +20,15 @@ record Release(Path home) {
     return new Release(only(parent, "*"));
   }
 
+  /** The released main, as .ci/released built it. */
+  static Release released(String test) {
+    return new Release(Path.of(Needs.property(test, "rpu.released", "the build of .ci/released")));
+  }
+
+  String classPath() {
+    return home.resolve("lib") + "/*";
+  }
+
   Path controller() {
     return home.resolve("bin/cpu-controller");
   }

@@ -1,0 +1,133 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import japicmp.cmp.JApiCmpArchive;
+import japicmp.cmp.JarArchiveComparator;
+import japicmp.cmp.JarArchiveComparatorOptions;
+import japicmp.model.AccessModifier;
+import japicmp.model.JApiChangeStatus;
+import japicmp.model.JApiClass;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.api.Internal;
+
+/** Java code that was written against the released main keeps working. */
+class ReleasedClassesIT {
+  private static final List<String> JARS =
+      List.of("rpu-proto.jar", "rpu-agent.jar", "cpu-controller.jar");
+  private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin");
+  private static final Path SOURCES =
+      Release.CHECKOUT.resolve("cpu-controller/src/test/resources/released");
+
+  /** The classes that users have been given since. They fall under the promise. */
+  private static final Set<String> NEW_FOR_USERS = Set.of("Internal");
+
+  @TempDir static Path folder;
+  private static Release released;
+  private static Release today;
+
+  @BeforeAll
+  static void findBoth() throws Exception {
+    released = Release.released("the comparison with the released classes");
+    today = Release.unpack(folder);
+  }
+
+  @Test
+  void noPublicClassHasChangedInAWayThatBreaksAProgram() {
+    assertThat(broken(compare(JARS))).isEmpty();
+  }
+
+  @Test
+  void theComparisonNoticesAClassThatIsGone() {
+    assertThat(broken(compare(JARS.subList(0, 2)))).contains("org.rputestbed.run.Run");
+  }
+
+  @Test
+  void aNewPublicClassIsForUsersOrMarkedInternal() {
+    assertThat(
+            compare(JARS).stream()
+                .filter(type -> type.getChangeStatus() == JApiChangeStatus.NEW)
+                .filter(type -> !type.getFullyQualifiedName().matches(".*(\\$|\\.v1\\.).*"))
+                .map(type -> type.getNewClass().orElseThrow())
+                .filter(type -> javassist.Modifier.isPublic(type.getModifiers()))
+                .filter(type -> !type.hasAnnotation(Internal.class))
+                .map(type -> type.getSimpleName()))
+        .containsExactlyInAnyOrderElementsOf(NEW_FOR_USERS);
+  }
+
+  @Test
+  void aSeedGivesAProgramTheSameSignalsAndErrors() throws Exception {
+    Path classes = compiledAgainstTheRelease("Study");
+    String before = study(released, classes);
+    assertThat(before.lines()).hasSize(13).doesNotHaveDuplicates();
+    assertThat(study(today, classes)).isEqualTo(before);
+  }
+
+  @Test
+  void aReceiverCompiledAgainstTheReleaseGivesTheSameEstimates() throws Exception {
+    Path classes = compiledAgainstTheRelease("Relaxed");
+    Path services = Files.createDirectories(classes.resolve("META-INF/services"));
+    Files.writeString(services.resolve("org.rputestbed.receiver.Receiver"), "Relaxed\n");
+    assertThat(estimates(today, classes)).isEqualTo(estimates(released, classes));
+  }
+
+  private static byte[] estimates(Release release, Path classes) throws Exception {
+    Program.start(
+            folder,
+            Map.of("RPU_CLASSPATH", classes.toString()),
+            release.controller(),
+            "run --receiver relaxed --cycles 3 --agents 3 --topology tree --kernel plain -M 12 -K"
+                + " 3",
+            "--vectors 336 --batch 50 --warmup 0s --failure-deadline 30s --estimates x.npy")
+        .exits(0);
+    return Files.readAllBytes(folder.resolve("x.npy"));
+  }
+
+  private static String study(Release release, Path classes) throws Exception {
+    Path classPath = Path.of(release.classPath() + File.pathSeparator + classes);
+    return Program.start(folder, JAVA.resolve("java"), "-cp", classPath, "Study").exits(0).out();
+  }
+
+  private static Path compiledAgainstTheRelease(String name) throws Exception {
+    Path classes = folder.resolve(name);
+    Path source = SOURCES.resolve(name + ".java");
+    Path classPath = Path.of(released.classPath());
+    Program.start(folder, JAVA.resolve("javac"), "-cp", classPath, "-d", classes, source).exits(0);
+    return classes;
+  }
+
+  private static List<JApiClass> compare(List<String> todaysJars) {
+    var options = new JarArchiveComparatorOptions();
+    options.setAccessModifier(AccessModifier.PROTECTED);
+    options.getIgnoreMissingClasses().setIgnoreAllMissingClasses(true);
+    return new JarArchiveComparator(options)
+        .compare(archives(released, JARS), archives(today, todaysJars));
+  }
+
+  private static List<JApiCmpArchive> archives(Release release, List<String> jars) {
+    return jars.stream()
+        .map(jar -> new JApiCmpArchive(release.home().resolve("lib/" + jar).toFile(), "0"))
+        .toList();
+  }
+
+  /** Only protobuf implements its OrBuilder interfaces, which grow with every new field. */
+  private static Stream<String> broken(List<JApiClass> types) {
+    return types.stream()
+        .filter(type -> type.getChangeStatus() != JApiChangeStatus.NEW)
+        .filter(
+            type ->
+                !type.isBinaryCompatible()
+                    || !(type.isSourceCompatible()
+                        || type.getFullyQualifiedName().matches(".*\\.v1\\..*")))
+        .map(JApiClass::getFullyQualifiedName);
+  }
+}

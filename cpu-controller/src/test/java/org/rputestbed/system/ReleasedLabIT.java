@@ -1,0 +1,187 @@
+package org.rputestbed.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rputestbed.wire.Endpoint;
+
+/** Released and present programs work in one lab, and scripts find what they found before. */
+class ReleasedLabIT {
+  private static final String SMALL =
+      "-M 14 -K 4 --snr-db 2 --vectors 400 --batch 100 --warmup 0s --failure-deadline 30s";
+
+  @TempDir static Path folder;
+  private static Release released;
+  private static Release today;
+  private static Path oldLab;
+  private static Path mixedLab;
+  private static final List<AgentProcesses> LABS = new ArrayList<>();
+
+  @BeforeAll
+  static void startLabs() throws Exception {
+    released = Release.released("the lab with released programs");
+    today = Release.unpack(folder);
+    oldLab = lab("old", released, released, released);
+    mixedLab = lab("mixed", today, released, today);
+  }
+
+  private static Path lab(String name, Release... releases) throws Exception {
+    Path home = Files.createDirectory(folder.resolve(name));
+    AgentProcesses agents = new AgentProcesses(today, home);
+    LABS.add(agents);
+    for (int i = 0; i < releases.length; i++) {
+      agents.start(releases[i], "board-" + i, Map.of(), home);
+    }
+    agents.awaitListening();
+    return home;
+  }
+
+  @AfterAll
+  static void stopLabs() {
+    LABS.forEach(AgentProcesses::close);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--receiver vdk --cycles 2 --topology tree --link-bits 12",
+        "--receiver bdk --cycles 2 --topology ring --random-root --replay 2 --preload",
+        "--receiver sdk --precombine --link-bits 16",
+        "--receiver zf --topology ring"
+      })
+  void everyMixOfControllerAndAgentsGivesTheReleasedAnswers(String options) throws Exception {
+    JsonNode before = run(released, oldLab, options);
+    byte[] estimates = Files.readAllBytes(oldLab.resolve("x.npy"));
+    for (var mix :
+        List.of(
+            Map.entry(today, oldLab), Map.entry(released, mixedLab), Map.entry(today, mixedLab))) {
+      JsonNode now = run(mix.getKey(), mix.getValue(), options);
+      assertThat(mix.getValue().resolve("x.npy")).hasBinaryContent(estimates);
+      for (String key : List.of("bits", "bit_errors", "payload_bytes")) {
+        assertThat(now.findValues(key)).as(key).isEqualTo(before.findValues(key));
+      }
+      assertThat(keys("", now)).containsAll(keys("", before));
+    }
+  }
+
+  private static JsonNode run(Release release, Path lab, String options) throws Exception {
+    Files.deleteIfExists(lab.resolve("x.npy"));
+    return Program.start(
+            lab,
+            release.controller(),
+            "run --lab lab.yaml --json --estimates x.npy",
+            SMALL,
+            options)
+        .exits(0)
+        .json();
+  }
+
+  private static List<String> keys(String path, JsonNode node) {
+    List<String> keys = new ArrayList<>(List.of(path));
+    node.properties().forEach(key -> keys.addAll(keys(path + "." + key.getKey(), key.getValue())));
+    if (node.isArray()) {
+      node.forEach(item -> keys.addAll(keys(path + "[]", item)));
+    }
+    return keys;
+  }
+
+  @Test
+  void aReleasedLabFileAndKeyOpen() throws Exception {
+    Path home = Files.createDirectory(folder.resolve("init"));
+    Endpoint address = Loopback.free();
+    Program.start(home, released.controller(), "init " + address).exits(0);
+    try (Program agent =
+        Program.start(home, today.agent(), "--key-file lab.key --listen " + address)) {
+      agent.says("listening on");
+      JsonNode before = Program.start(home, released.controller(), "status --json").exits(0).json();
+      JsonNode now = Program.start(home, today.controller(), "status --json").exits(0).json();
+      assertThat(now.findValues("address")).hasSize(1).isEqualTo(before.findValues("address"));
+      assertThat(keys("", now)).containsAll(keys("", before));
+    }
+  }
+
+  @Test
+  void aReleasedResultFolderOpensWithNoValueChangedAndNoColumnGone() throws Exception {
+    Program.start(
+            oldLab,
+            released.controller(),
+            "sweep --lab lab.yaml --out kept --receiver vdk,zf --modulation qpsk,64qam",
+            SMALL)
+        .exits(0);
+    Path kept = oldLab.resolve("kept");
+    String results = Files.readString(kept.resolve("results.json"));
+    var runs = Columns.of(kept.resolve("results.csv"));
+    var links = Columns.of(kept.resolve("links.csv"));
+    Files.delete(kept.resolve("results.csv"));
+    Files.delete(kept.resolve("links.csv"));
+
+    Program.start(oldLab, today.controller(), "report kept").exits(0);
+
+    assertThat(kept.resolve("results.json")).hasContent(results);
+    assertThat(runs.get("ber")).hasSize(4);
+    assertThat(Columns.of(kept.resolve("results.csv"))).containsAllEntriesOf(runs);
+    assertThat(Columns.of(kept.resolve("links.csv"))).containsAllEntriesOf(links);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "run",
+        "sweep",
+        "report",
+        "reproduce",
+        "inspect",
+        "init",
+        "deploy",
+        "status",
+        "monitor",
+        "bench"
+      })
+  void noOptionIsGone(String command) throws Exception {
+    assertThat(options(today, command)).containsAll(options(released, command));
+  }
+
+  private static List<String> options(Release release, String command) throws Exception {
+    String help = Program.start(folder, release.controller(), command, "--help").exits(0).out();
+    return found("(?m)(?<=^ {2,6}|^  -\\w, )--?\\w[\\w-]*", help);
+  }
+
+  @Test
+  void noMetricIsGone() throws Exception {
+    assertThat(metrics(today, mixedLab, LABS.get(1)))
+        .containsAll(metrics(released, oldLab, LABS.get(0)));
+  }
+
+  private static List<String> metrics(Release release, Path lab, AgentProcesses agents)
+      throws Exception {
+    Endpoint page = Loopback.free();
+    String options = "run --lab lab.yaml --metrics-linger 60s --metrics-listen " + page;
+    try (Program run = Program.start(lab, release.controller(), options, SMALL)) {
+      run.says("Waiting for a last scrape");
+      String text =
+          Loopback.get(page, "/metrics") + Loopback.get(agents.metrics().get(0), "/metrics");
+      run.exits(0);
+      return found("(?m)^# TYPE .*", text);
+    }
+  }
+
+  private static List<String> found(String pattern, String text) {
+    List<String> all =
+        Pattern.compile(pattern).matcher(text).results().map(MatchResult::group).toList();
+    assertThat(all).as("%s in %s", pattern, text).isNotEmpty();
+    return all;
+  }
+}
