@@ -22,25 +22,38 @@ public final class ArrayFile implements AutoCloseable {
 
   private final Path path;
   private final Workspace workspace;
-  private final Format format;
+  private final String format;
   private final List<Variable> variables;
 
-  private ArrayFile(Path path, Workspace workspace) throws IOException {
+  private ArrayFile(Path path, @Nullable RawSamples raw, Workspace workspace) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
       throw new FormatException("is a pipe or a device; save the data to a file first");
     }
     this.path = path;
     this.workspace = workspace;
-    this.format = Format.of(path);
-    this.variables = List.copyOf(format.variables(path, workspace));
+    if (raw == null) {
+      Format kind = Format.of(path);
+      this.format = kind.label;
+      this.variables = List.copyOf(kind.variables(path, workspace));
+    } else {
+      Format.requireRaw(path);
+      this.format = "raw samples";
+      this.variables = raw.variables(path, workspace);
+    }
   }
 
   /** Opens a file whose content may expand to {@code maxExpandedMib} MiB of temporary files. */
   public static ArrayFile open(Path path, int maxExpandedMib) {
+    return open(new ArrayName(path, null), maxExpandedMib);
+  }
+
+  /** Opens the file that an array is in. */
+  public static ArrayFile open(ArrayName name, int maxExpandedMib) {
+    Path path = name.file();
     BadInputException.requireRange("--max-expanded-mib", maxExpandedMib, 1, Integer.MAX_VALUE);
     Workspace workspace = new Workspace((long) maxExpandedMib << 20);
     try {
-      return new ArrayFile(path, workspace);
+      return new ArrayFile(path, name.raw(), workspace);
     } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       workspace.close();
       throw refusal(path, path.toString(), e);
@@ -49,7 +62,7 @@ public final class ArrayFile implements AutoCloseable {
 
   /** The kind of file, in words. */
   public String format() {
-    return format.label;
+    return format;
   }
 
   public List<Variable> variables() {
@@ -126,6 +139,9 @@ public final class ArrayFile implements AutoCloseable {
 
   /** The libraries meet a damaged file with any exception, or allocate whatever it claims. */
   private static BadInputException refusal(Path path, String subject, Throwable cause) {
+    if (cause instanceof BadInputException notTheFiles) {
+      return notTheFiles;
+    }
     FormatException problem;
     if (cause instanceof FormatException known) {
       problem = known;

@@ -1,5 +1,6 @@
 package org.rputestbed.array;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -7,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.text.TextFile;
 
 /** The kinds of file that hold arrays. But for SigMF, the content tells the kind, not the name. */
 enum Format {
@@ -41,14 +44,70 @@ enum Format {
   }
 
   static Format of(Path file) throws IOException {
-    String start;
-    try (InputStream in = Files.newInputStream(file)) {
-      start = new String(in.readNBytes(START_BYTES), StandardCharsets.ISO_8859_1);
-    }
+    String start = start(file);
     String name = file.toString();
     if (name.endsWith(SigmfFormat.META) || name.endsWith(SigmfFormat.DATA)) {
       return SIGMF;
     }
+    Format marked = marked(start);
+    if (marked != null) {
+      return marked;
+    }
+    refuseKnownOthers(name, start);
+    String text = textStart(file);
+    // Code pages leave undecodable letters in a title, but no text is thick with control
+    // characters.
+    if (text.chars().filter(Format::isControl).count() * 20 > text.length()) {
+      throw FormatException.unknownFormat();
+    }
+    return TEXT;
+  }
+
+  /** Refuses a file whose header or text would be taken for samples. */
+  static void requireRaw(Path file) throws IOException {
+    String start = start(file);
+    Format marked = marked(start);
+    if (marked == null && start.length() > 64 && start.matches("[ -~\t\r]*+\n[ -~\\s]*+")) {
+      marked = TEXT;
+    }
+    if (marked != null) {
+      throw new FormatException(
+          "is " + marked.label + ", not raw samples; drop --raw-type and --raw-antennas");
+    }
+    refuseWrappedSamples(start);
+  }
+
+  private static void refuseWrappedSamples(String start) throws FormatException {
+    if (start.matches("(?s)(RIFF|RF64)....WAVE.*")) {
+      throw new FormatException(
+          "is a WAV file; read it with scipy.io.wavfile and save the samples with numpy.save");
+    }
+    if (start.contains("\0") && start.contains("rx_rate") && start.contains("strt")) {
+      throw new FormatException(
+          "has the headers of GNU Radio's File Meta Sink; record with a detached header, or pass"
+              + " it through a File Meta Source into a File Sink");
+    }
+  }
+
+  private static String start(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(START_BYTES), StandardCharsets.ISO_8859_1);
+    }
+  }
+
+  private static String textStart(Path file) throws IOException {
+    try (BufferedReader reader = TextFile.open(file)) {
+      char[] start = new char[START_BYTES];
+      return new String(start, 0, Math.max(0, reader.read(start)));
+    }
+  }
+
+  private static boolean isControl(int character) {
+    return character < 0x1a && !Character.isWhitespace(character);
+  }
+
+  /** The kind whose signature a file starts with, if any. */
+  private static @Nullable Format marked(String start) {
     if (start.startsWith(NpyHeader.MAGIC)) {
       return NPY;
     }
@@ -66,11 +125,11 @@ enum Format {
         .anyMatch(at -> start.startsWith(HDF5_SIGNATURE, at))) {
       return HDF5;
     }
-    refuseKnownOthers(name, start);
-    return TEXT;
+    return null;
   }
 
   private static void refuseKnownOthers(String name, String start) throws FormatException {
+    refuseWrappedSamples(start);
     if (start.isEmpty()) {
       throw new FormatException("is empty; copy or save it again");
     }

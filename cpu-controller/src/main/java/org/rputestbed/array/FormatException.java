@@ -7,6 +7,9 @@ import java.io.IOException;
  */
 final class FormatException extends IOException {
   private static final long serialVersionUID = 1L;
+  private static final String FORMATS =
+      "give a .npy, .npz, .mat, HDF5, NetCDF, CSV or SigMF file, or describe raw samples, as from"
+          + " GNU Radio or UHD, with --raw-type (such as complex64 or sc16) and --raw-antennas";
 
   FormatException(String predicate) {
     super(predicate);
@@ -14,6 +17,14 @@ final class FormatException extends IOException {
 
   static FormatException damaged(String detail) {
     return new FormatException("is damaged or cut short (" + detail + "); copy or save it again");
+  }
+
+  static FormatException unknownFormat() {
+    return new FormatException("is in no format that this program knows; " + FORMATS);
+  }
+
+  static FormatException noTable() {
+    return new FormatException("holds no table of numbers; " + FORMATS);
   }
 
   static FormatException cutShort(long claimed, long held) {

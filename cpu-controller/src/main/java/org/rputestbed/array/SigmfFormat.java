@@ -9,7 +9,6 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -55,7 +54,8 @@ final class SigmfFormat {
               + datatype);
     }
     long[] shape = {channels, data.size() / vectorBytes};
-    Values values = toFullScale(new PackedValues(data, 0, shape[0] * shape[1], element), element);
+    Values values =
+        Values.fullScale(new PackedValues(data, 0, shape[0] * shape[1], element), element);
     Variable variable =
         Variable.numeric(
             "", shape, datatype, () -> new NumericArray(shape, true, element.complex(), values));
@@ -98,22 +98,6 @@ final class SigmfFormat {
         scalar,
         "_be".equals(type.group(4)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         type.group(1).equals("c"));
-  }
-
-  /** Integers span -1 to 1, as the floats from the same radio would. */
-  private static Values toFullScale(Values counts, Element element) {
-    if (element.scalar().kind == 'f') {
-      return counts;
-    }
-    double step = Math.scalb(1.0, 1 - Byte.SIZE * element.scalar().bytes);
-    double offset = element.scalar().kind == 'u' ? -1 : 0;
-    return (places, re, im) -> {
-      counts.read(places, re, im);
-      Arrays.setAll(re, i -> re[i] * step + offset);
-      if (element.complex()) {
-        Arrays.setAll(im, i -> im[i] * step + offset);
-      }
-    };
   }
 
   /** SigMF states no length, so annotations past the end are the sign of a file cut short. */

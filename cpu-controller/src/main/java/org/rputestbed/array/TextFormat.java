@@ -123,10 +123,7 @@ final class TextFormat {
         .filter(line -> Dialect.startsLikeNumber(line.text()))
         .findFirst()
         .map(line -> notNumbers(dialect, line))
-        .orElseGet(
-            () ->
-                new FormatException(
-                    "holds no table of numbers; give a .npy, .npz, .mat, HDF5, CSV or SigMF file"));
+        .orElseGet(FormatException::noTable);
   }
 
   private static FormatException notNumbers(Dialect dialect, Line line) {

@@ -48,10 +48,7 @@ final class TextLines {
             return line.toString();
           }
         }
-        case '\0' ->
-            throw new FormatException(
-                "is in no format that this program reads; save it as .npy, .npz, .mat, HDF5, CSV or"
-                    + " SigMF");
+        case '\0' -> throw FormatException.unknownFormat();
         case '\u2212', '\u2013' -> line.append('-');
         case '\u00A0', '\u2009', '\u202F', '\u3000' -> line.append(' ');
         case '\u200B', '\uFEFF', '\u001A' -> {}

@@ -1,5 +1,6 @@
 package org.rputestbed.array;
 
+import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 
@@ -14,6 +15,22 @@ interface Values {
   /** The same numbers in another order: {@code source} says where each place's number is here. */
   default Values rearranged(LongUnaryOperator source) {
     return (places, re, im) -> read(LongStream.of(places).map(source).toArray(), re, im);
+  }
+
+  /** Integers span -1 to 1, as the floats from the same radio would. */
+  static Values fullScale(Values counts, Element element) {
+    if (element.scalar().kind == 'f') {
+      return counts;
+    }
+    double step = Math.scalb(1.0, 1 - Byte.SIZE * element.scalar().bytes);
+    double offset = element.scalar().kind == 'u' ? -1 : 0;
+    return (places, re, im) -> {
+      counts.read(places, re, im);
+      Arrays.setAll(re, i -> re[i] * step + offset);
+      if (element.complex()) {
+        Arrays.setAll(im, i -> im[i] * step + offset);
+      }
+    };
   }
 
   /** Complex values whose two parts are stored apart. */

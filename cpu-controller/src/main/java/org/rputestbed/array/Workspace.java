@@ -9,10 +9,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.rputestbed.host.TemporaryFolder;
 
 /**
  * What reading one file keeps open. Whatever has to be expanded goes to nameless temporary files,
@@ -60,23 +60,30 @@ final class Workspace implements AutoCloseable {
   /** An empty temporary file, with {@code bytes} reserved for it. */
   FileChannel scratch(long bytes) throws IOException {
     reserve(bytes);
-    Path folder = Path.of(System.getProperty("java.io.tmpdir"));
-    if (!Files.isWritable(folder) || folder.toFile().getUsableSpace() < bytes) {
+    FileChannel scratch =
+        keep(
+            FileChannel.open(
+                TemporaryFolder.newFile("rpu-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE));
+    Path folder = TemporaryFolder.path();
+    if (folder.toFile().getUsableSpace() < bytes) {
       throw new FormatException(
           "needs "
               + mebibytes(bytes)
-              + " MiB in "
+              + " MiB in the temporary folder "
               + folder
-              + " to expand; make room there, or save the array as .npy");
+              + " to expand; make room there, set TMPDIR to another, or save the array as .npy");
     }
-    return keep(
-        FileChannel.open(
-            Files.createTempFile(folder, "rpu-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE));
+    return scratch;
   }
 
-  static void append(FileChannel scratch, ByteBuffer bytes) throws IOException {
-    while (bytes.hasRemaining()) {
-      scratch.write(bytes);
+  /** Writes at the position of a temporary file. A failure is the folder's, not the input's. */
+  static void append(FileChannel scratch, ByteBuffer bytes) {
+    try {
+      while (bytes.hasRemaining()) {
+        scratch.write(bytes);
+      }
+    } catch (IOException e) {
+      throw TemporaryFolder.unwritable(e);
     }
   }
 

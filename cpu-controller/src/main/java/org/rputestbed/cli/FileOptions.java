@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.array.ArrayFile;
 import org.rputestbed.array.ArrayName;
+import org.rputestbed.array.RawSamples;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.recording.ArrayRequest;
 import org.rputestbed.recording.FileRequest;
@@ -23,21 +24,27 @@ final class FileOptions {
           + ArrayFile.DEFAULT_MAX_EXPANDED_MIB
           + ".";
 
+  static final String RAW_TYPE_HELP =
+      "The type of raw interleaved samples, as GNU Radio and UHD write them: complex64 (fc32),"
+          + " complex128 (fc64), sc16, sc8, or a SigMF type.";
+  static final String RAW_ANTENNAS_HELP = "How many antennas take turns in the raw samples.";
+
   private static final String ARRAY = "FILE[:VARIABLE]";
 
   @Option(
       names = "--channels",
       paramLabel = ARRAY,
       description =
-          "H as (M, K) or (blocks, M, K), from .npy, .npz, .mat, HDF5 or CSV. Alone, symbols and"
-              + " noise are drawn over it.")
+          "H as (M, K) or (blocks, M, K), from .npy, .npz, .mat, HDF5, NetCDF or text. Alone,"
+              + " symbols and noise are drawn over it.")
   private @Nullable String channels;
 
   @Option(
       names = "--samples",
       paramLabel = ARRAY,
       description =
-          "Y as (M,), (M, vectors) or (blocks, M, vectors); also from SigMF. Needs --channels.")
+          "Y as (M,), (M, vectors) or (blocks, M, vectors); also from SigMF or a raw file. Needs"
+              + " --channels.")
   private @Nullable String samples;
 
   @Option(
@@ -78,6 +85,12 @@ final class FileOptions {
 
   @Option(names = "--symbols-imag", paramLabel = ARRAY, description = "The same for --symbols.")
   private @Nullable String symbolsImag;
+
+  @Option(names = "--raw-type", paramLabel = "TYPE", description = RAW_TYPE_HELP)
+  private @Nullable String rawType;
+
+  @Option(names = "--raw-antennas", paramLabel = "M", description = RAW_ANTENNAS_HELP)
+  private @Nullable Integer rawAntennas;
 
   @Option(
       names = "--pick-users",
@@ -133,6 +146,8 @@ final class FileOptions {
                 channelsImag,
                 samplesImag,
                 symbolsImag,
+                rawType,
+                rawAntennas,
                 pickUsers,
                 pickAntennas,
                 pickBlocks,
@@ -162,11 +177,16 @@ final class FileOptions {
                   : "the options for files need a channel file")
               + "; add --channels FILE");
     }
+    if (samples == null && (rawType != null || rawAntennas != null)) {
+      throw new BadInputException(
+          "--raw-type and --raw-antennas describe a file of samples; add --samples FILE");
+    }
     return Recording.open(
         new FileRequest(
-            array(channels, channelsImag, channelAxes),
-            optionalArray("sample", samples, samplesImag, sampleAxes),
-            optionalArray("symbol", symbols, symbolsImag, symbolAxes),
+            array(channels, channelsImag, channelAxes, null),
+            optionalArray(
+                "sample", samples, samplesImag, sampleAxes, RawSamples.of(rawType, rawAntennas)),
+            optionalArray("symbol", symbols, symbolsImag, symbolAxes, null),
             new FileRequest.Picks(
                 Pick.parse("--pick-blocks", pickBlocks),
                 Pick.parse("--pick-antennas", pickAntennas),
@@ -180,7 +200,11 @@ final class FileOptions {
   }
 
   private static @Nullable ArrayRequest optionalArray(
-      String noun, @Nullable String name, @Nullable String imaginary, @Nullable String axes) {
+      String noun,
+      @Nullable String name,
+      @Nullable String imaginary,
+      @Nullable String axes,
+      @Nullable RawSamples raw) {
     if (name == null && (imaginary != null || axes != null)) {
       throw new BadInputException(
           "--"
@@ -190,12 +214,14 @@ final class FileOptions {
               + noun
               + "s FILE");
     }
-    return name == null ? null : array(name, imaginary, axes);
+    return name == null ? null : array(name, imaginary, axes, raw);
   }
 
   private static ArrayRequest array(
-      String name, @Nullable String imaginary, @Nullable String axes) {
+      String name, @Nullable String imaginary, @Nullable String axes, @Nullable RawSamples raw) {
     return new ArrayRequest(
-        ArrayName.parse(name), imaginary == null ? null : ArrayName.parse(imaginary), axes);
+        ArrayName.parse(name).withRaw(raw),
+        imaginary == null ? null : ArrayName.parse(imaginary).withRaw(raw),
+        axes);
   }
 }

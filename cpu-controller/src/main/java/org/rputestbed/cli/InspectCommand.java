@@ -3,10 +3,13 @@ package org.rputestbed.cli;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rputestbed.array.ArrayFile;
 import org.rputestbed.array.ArrayName;
 import org.rputestbed.array.Contents;
 import org.rputestbed.array.NumericArray;
+import org.rputestbed.array.RawSamples;
 import org.rputestbed.result.Json;
 import org.rputestbed.text.Columns;
 import org.rputestbed.text.Words;
@@ -23,15 +26,22 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller inspect channels.mat",
-      "  cpu-controller inspect channels.mat:sim.H --json"
+      "  cpu-controller inspect channels.mat:sim.H --json",
+      "  cpu-controller inspect rx.dat --raw-type complex64 --raw-antennas 16"
     })
 final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "FILE[:VARIABLE]",
-      description = "A .npy, .npz, .mat, HDF5, CSV or SigMF file.")
+      description = "A .npy, .npz, .mat, HDF5, NetCDF, Octave, CSV, SigMF or raw file.")
   private String name;
+
+  @Option(names = "--raw-type", paramLabel = "TYPE", description = FileOptions.RAW_TYPE_HELP)
+  private @Nullable String rawType;
+
+  @Option(names = "--raw-antennas", paramLabel = "M", description = FileOptions.RAW_ANTENNAS_HELP)
+  private @Nullable Integer rawAntennas;
 
   @Option(
       names = "--max-expanded-mib",
@@ -44,7 +54,9 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Contents contents = Contents.of(ArrayName.parse(name), maxExpandedMib);
+    Contents contents =
+        Contents.of(
+            ArrayName.parse(name).withRaw(RawSamples.of(rawType, rawAntennas)), maxExpandedMib);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(Json.text(contents));
@@ -53,9 +65,16 @@ final class InspectCommand implements Callable<Integer> {
     }
     out.flush();
     contents.variables().stream()
-        .flatMap(entry -> entry.warnings().stream())
+        .flatMap(
+            entry -> Stream.concat(entry.warnings().stream(), Stream.ofNullable(entry.problem())))
         .forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
-    return 0;
+    return nothingReadable(contents) ? Main.WRONG_INPUT : 0;
+  }
+
+  private static boolean nothingReadable(Contents contents) {
+    return contents.variables().stream().anyMatch(entry -> entry.problem() != null)
+        && contents.variables().stream()
+            .allMatch(entry -> entry.meanPower() == null && entry.notFinite() == 0);
   }
 
   private static void print(Contents contents, PrintWriter out) {
@@ -77,6 +96,9 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private static String power(Contents.Entry entry) {
+    if (entry.problem() != null) {
+      return "not read";
+    }
     Double mean = entry.meanPower();
     String power =
         mean == null

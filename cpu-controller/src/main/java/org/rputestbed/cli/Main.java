@@ -1,8 +1,10 @@
 package org.rputestbed.cli;
 
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.LabException;
+import org.rputestbed.text.FileName;
 import org.rputestbed.wire.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -72,6 +74,7 @@ public final class Main implements IVersionProvider {
   static CommandLine configure(CommandLine command) {
     return command
         .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Path.class, FileName::parse)
         .setExpandAtFiles(false)
         .setUsageHelpWidth(100);
   }

@@ -93,9 +93,9 @@ final class ChannelPower {
     return asked.normalize() == Normalization.NONE ? mean : 1;
   }
 
-  /** The users whom no antenna sees. */
-  long silentUsers() {
-    return Arrays.stream(powers).filter(power -> power == 0).count();
+  /** The users whom no antenna sees, by their position among those used. */
+  IntStream silentUsers() {
+    return IntStream.range(0, powers.length).filter(user -> powers[user] == 0);
   }
 
   /** The file's mean power and what was done about it, for a result. */

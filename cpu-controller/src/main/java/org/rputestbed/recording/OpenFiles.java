@@ -1,6 +1,5 @@
 package org.rputestbed.recording;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,7 @@ final class OpenFiles implements AutoCloseable {
   record Named(String name, NumericArray array, List<String> warnings) {}
 
   private final int maxExpandedMib;
-  private final Map<Path, ArrayFile> files = new HashMap<>();
+  private final Map<ArrayName, ArrayFile> files = new HashMap<>();
 
   OpenFiles(int maxExpandedMib) {
     this.maxExpandedMib = maxExpandedMib;
@@ -23,7 +22,9 @@ final class OpenFiles implements AutoCloseable {
 
   Named read(ArrayName name) {
     ArrayFile file =
-        files.computeIfAbsent(name.file(), path -> ArrayFile.open(path, maxExpandedMib));
+        files.computeIfAbsent(
+            new ArrayName(name.file(), null, name.raw()),
+            whole -> ArrayFile.open(whole, maxExpandedMib));
     Variable variable = file.find(name.variable());
     return new Named(file.describe(variable), file.read(variable), file.warnings(variable));
   }

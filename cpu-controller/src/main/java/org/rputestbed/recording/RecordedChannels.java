@@ -163,15 +163,7 @@ final class RecordedChannels {
     axesWarning().ifPresent(warnings::add);
     warnings.addAll(picked.input().warnings());
     PowerChecks.snrWarning(power.used(), antennas(), snrDb).ifPresent(warnings::add);
-    long silent = power.silentUsers();
-    if (silent > 0) {
-      warnings.add(
-          "no antenna sees "
-              + Words.count(silent, "user")
-              + " of "
-              + picked.input()
-              + "; leave such users out with --pick-users");
-    }
+    unseenWarning().ifPresent(warnings::add);
     if (leftOverUsers > 0) {
       warnings.add(
           "left out the last "
@@ -180,6 +172,23 @@ final class RecordedChannels {
               + users());
     }
     return warnings;
+  }
+
+  /** Names the users as --pick-users counts them. */
+  private Optional<String> unseenWarning() {
+    Positions inFile = files.picks().users().from(whole.columns());
+    List<String> unseen =
+        power.silentUsers().mapToLong(inFile::at).distinct().mapToObj(Long::toString).toList();
+    return unseen.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "no antenna sees "
+                + Words.count(unseen.size(), "user")
+                + " of "
+                + picked.input()
+                + ": "
+                + Words.list(unseen)
+                + ", counted from 0; leave such users out with --pick-users");
   }
 
   private Optional<String> axesWarning() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.array.Fixtures;
 import org.rputestbed.array.Npy;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.planes.Planes;
@@ -77,6 +79,24 @@ class FileOptionsTest {
     assertThat(source.lengthWarning(3 * 168)).get().asString().contains("only 2016 bits");
     assertThat(source.lengthWarning(2 * 168)).get().asString().contains("part of the 3 channels");
     assertThat(source.lengthWarning(100_000)).isEmpty();
+  }
+
+  @Test
+  void unseenUsersAreNamedAsTheFileCountsThem() {
+    String options =
+        "--channel-axes user,0,antenna,0 --users-per-block 4 --channels "
+            + Fixtures.array("field/blocked-users.npy");
+    assertThat(open(options).warnings()).anyMatch(line -> line.contains(": 3, 9, 10, 20, counted"));
+    assertThat(open(options + " --pick-users 20,8:11").warnings())
+        .anyMatch(line -> line.contains(": 20, 9, 10, counted"));
+  }
+
+  @Test
+  void rawSamplesGoThroughTheirChannel() throws IOException {
+    file("h", COUNT, 2, 1);
+    Path raw = Files.write(folder.resolve("y.dat"), new byte[] {64, 0, 32, 0, 16, 0, 8, 0});
+    Source source = open("--channels h.npy --raw-type sc8 --raw-antennas 2 --samples " + raw);
+    assertThat(Npy.re(source.block(0).samples())).containsExactly(0.5f, 0.125f, 0.25f, 0.0625f);
   }
 
   @Test
@@ -224,6 +244,9 @@ class FileOptionsTest {
           """
           --samples h.npy | add --channels
           --normalize user | add --channels
+          --channels h.npy --raw-type sc16 --raw-antennas 4 | add --samples
+          --channels h.npy --samples y.npy --raw-type sc16 | add --raw-antennas
+          --channels h.npy --samples y.npy --raw-antennas 4 | add --raw-type
           --channels absent.npy | does not exist
           --channels h.npy --symbols h.npy | add --samples
           --channels h.npy --samples flipped.npy | --sample-axes block,vector,antenna

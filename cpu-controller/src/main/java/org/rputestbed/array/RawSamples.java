@@ -1,0 +1,97 @@
+package org.rputestbed.array;
+
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.text.Words;
+
+/**
+ * What a file of bare samples does not say about itself. It holds a sample of each antenna in turn,
+ * and is read as (antennas, vectors).
+ *
+ * @param type a sample's type as NumPy, UHD, SoapySDR or SigMF names it
+ */
+@Internal
+public record RawSamples(String type, int antennas) {
+  private static final int MAX_ANTENNAS = 1 << 20;
+  private static final Pattern TYPE = Pattern.compile("([rc])([fiu])(8|16|32|64)(_le|_be)?");
+
+  /** Refuses an unknown type. */
+  public RawSamples {
+    element(type);
+    BadInputException.requireRange("--raw-antennas", antennas, 1, MAX_ANTENNAS);
+  }
+
+  /** What the two options say, or null if neither was given. */
+  public static @Nullable RawSamples of(@Nullable String type, @Nullable Integer antennas) {
+    if (type != null && antennas != null) {
+      return new RawSamples(type, antennas);
+    }
+    if (type == null && antennas == null) {
+      return null;
+    }
+    throw new BadInputException(
+        "a raw file states neither its type nor its antennas; add "
+            + (type == null ? "--raw-type, such as complex64 or sc16" : "--raw-antennas N"));
+  }
+
+  private static Element element(String type) {
+    String name = type.toLowerCase(Locale.ROOT);
+    Matcher parts =
+        TYPE.matcher(
+            switch (name) {
+              case "complex64", "gr_complex" -> "cf32";
+              case "complex128" -> "cf64";
+              default -> name.replaceFirst("^fc", "cf").replaceFirst("^(sc|cs)", "ci");
+            });
+    Scalar scalar =
+        parts.matches()
+            ? Scalar.of(parts.group(2).charAt(0), Integer.parseInt(parts.group(3)) / Byte.SIZE)
+            : null;
+    if (scalar == null) {
+      // "float" and "short" are real to GNU Radio and complex to UHD.
+      throw new BadInputException(
+          "--raw-type is "
+              + Words.quote(type)
+              + "; give complex64 (fc32), complex128 (fc64), sc16, sc8, or a SigMF type such as cu8"
+              + " or ci16_be");
+    }
+    return Element.of(
+        scalar,
+        "_be".equals(parts.group(4)) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        parts.group(1).equals("c"));
+  }
+
+  List<Variable> variables(Path path, Workspace workspace) throws IOException {
+    Element element = element(type);
+    FileChannel data = workspace.open(path);
+    long vectorBytes = (long) antennas * element.bytes();
+    long[] shape = {antennas, data.size() / vectorBytes};
+    if (data.size() % vectorBytes != 0) {
+      throw new FormatException(
+          "has "
+              + data.size()
+              + " bytes, no whole number of vectors of "
+              + Words.count(antennas, "antenna")
+              + " in "
+              + type
+              + "; check --raw-type and --raw-antennas, or if the recording stopped within a"
+              + " vector, keep its first "
+              + shape[1] * vectorBytes
+              + " bytes");
+    }
+    Values values =
+        Values.fullScale(new PackedValues(data, 0, shape[0] * shape[1], element), element);
+    return List.of(
+        Variable.numeric(
+            "", shape, type, () -> new NumericArray(shape, true, element.complex(), values)));
+  }
+}
