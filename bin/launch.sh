@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# Shared by both launchers. They set $root, and then call: launch MODULE MAIN_CLASS JVM_FLAGS ARGUMENT...
+# Shared by the scripts beside it, which set $root first. A launcher calls: launch MODULE ARGUMENT...
 
 die() {
   echo "$module: $1" >&2
@@ -13,7 +13,9 @@ find_java() {
   else
     java=$(command -v java) || die "no Java found; install a JDK, version 17 or newer"
   fi
-  release=$(dirname "$(readlink -f "$java")")/../release
+  jdk=$(readlink -f "$java")
+  jdk=${jdk%/*/*}
+  release=$jdk/release
   if [ -r "$release" ]; then
     version=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$release")
     [ "${version:-17}" -ge 17 ] || die "$java is older than Java 17; set JAVA_HOME to a newer one"
@@ -23,7 +25,7 @@ find_java() {
 is_stale() {
   [ -f "$jar" ] || return 0
   for part in proto rpu-agent "$module"; do
-    [ -z "$(find "$root/pom.xml" "$root/$part/pom.xml" "$root/$part/src/main" -newer "$jar" | head -n 1)" ] || return 0
+    [ -z "$(find "$root/pom.xml" "$root/bin/jvm" "$root/$part/pom.xml" "$root/$part/src/main" -newer "$jar" | head -n 1)" ] || return 0
   done
   return 1
 }
@@ -44,32 +46,89 @@ build() {
   }
 }
 
+# Sets $jar, $classpath, $main and $archives, the folder for class-data archives.
+find_program() {
+  if [ -f "$root/pom.xml" ]; then
+    home=$root/$module/target
+    jar=$home/$module.jar
+  else
+    home=$root
+    jar=$home/lib/$module.jar
+  fi
+  classpath="$jar:$home/lib/*"
+  archives=$home/class-data
+  case $module in
+    rpu-agent) main=org.rputestbed.agent.AgentMain ;;
+    *) main=org.rputestbed.cli.Main ;;
+  esac
+}
+
+# An archive fits one Java and one set of jars in one place. A JVM that is given another starts
+# slower than with none, so the name says what it fits.
+name_archive() {
+  sum=$({ cat "$release" && LC_ALL=C wc -c "$jdk/lib/modules" "$jar" "$home"/lib/*.jar; } 2>/dev/null | cksum)
+  archive=$archives/$module-${sum%% *}.jsa
+}
+
+# Prints the JVM options in the environment, with those in the files that they name.
+users_options() {
+  set -f
+  for option in ${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}; do
+    case $option in
+      @* | -XX:VMOptionsFile=* | -XX:Flags=*) sed 's/#.*//' "${option#*[@=]}" 2>/dev/null || true ;;
+      *) printf '%s\n' "$option" ;;
+    esac
+  done
+}
+
+# Sets $flags to our options, less those that give way to the user's: a JVM does not start with two
+# collectors, or with a first heap above its limit. JvmOptions does the same for local agents.
+choose_flags() {
+  theirs=$(users_options)
+  flags=
+  for file in common "$module"; do
+    while read -r flag; do
+      case $flag in
+        '' | '#'*) continue ;;
+        -XX:+UseSerialGC) rivals=$collectors ;;
+        -Xmn*) rivals="$collectors $heap_sizes" ;;
+        -Xms*) rivals=$heap_sizes ;;
+        -XX:MaxRAMPercentage=*) rivals=MaxRAMPercentage ;;
+        *) rivals= ;;
+      esac
+      for rival in $rivals; do
+        case $theirs in *"$rival"*) continue 2 ;; esac
+      done
+      flags="$flags $flag"
+    done <"$root/bin/jvm/$file.options"
+  done
+}
+collectors='+UseParallelGC +UseG1GC +UseZGC +UseShenandoahGC +UseEpsilonGC -UseSerialGC'
+heap_sizes='-Xmx -Xms MaxHeapSize MaxRAM'
+
 launch() {
   module=$1
-  main=$2
-  flags=$3
-  shift 3
-  archive=
+  shift
   find_java
-  if [ -f "$root/pom.xml" ]; then
-    jar=$root/$module/target/$module.jar
-    if is_stale; then build; fi
-    classpath="$jar:$root/$module/target/lib/*"
-    if [ -f "$root/$module/target/classes.jsa" ]; then
-      archive=$root/$module/target/classes.jsa
-      # The JVM passes over an archive that does not fit it or the jars, and would say so among the results.
-      flags="$flags -Xlog:disable"
-    fi
-  else
-    classpath="$root/lib/$module.jar:$root/lib/*"
-  fi
-  # The JVM does not start if our starting heap is above the user's limit.
-  case "${RPU_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
-    *-Xmx*) flags=$(echo " $flags" | sed 's/ -Xm[sn][^ ]*//g') ;;
+  find_program
+  if [ -f "$root/pom.xml" ] && is_stale; then build; fi
+  name_archive
+  # The first command that measures pays for the archive, where the folder can be written.
+  case $module:${1:-} in
+    cpu-controller:run | cpu-controller:sweep | cpu-controller:reproduce | cpu-controller:bench)
+      if [ ! -e "$archive" ] && [ -w "$home" ]; then
+        if [ -t 2 ]; then echo "Preparing a quicker start for this Java, once." >&2; fi
+        "$root/bin/archive-classes" "$module" >/dev/null 2>&1 </dev/null || true
+      fi
+      ;;
   esac
-  flags="$flags -Dio.netty.jfr.enabled=false"
-  # From Java 24 on, protobuf and Netty draw warnings without the last two flags.
-  flags="$flags -XX:+UseSerialGC -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow"
+  choose_flags
+  if [ -s "$archive" ]; then
+    # The JVM passes over an archive that does not suit its options, and would say so among the results.
+    flags="$flags -Xlog:disable"
+  else
+    archive=
+  fi
   if [ -t 2 ]; then flags="$flags -Drpu.terminal=true"; fi
   set -f
   # shellcheck disable=SC2086 # The flags are lists of words.

@@ -105,10 +105,14 @@
             <configuration>
               <executable>sh</executable>
               <arguments>
-                <argument>src/main/build/archive-classes</argument>
-                <argument>${java.home}/bin/java</argument>
-                <argument>${project.build.directory}</argument>
+                <argument>${project.basedir}/../bin/archive-classes</argument>
+                <argument>cpu-controller</argument>
               </arguments>
+              <environmentVariables>
+                <JAVA_HOME>${java.home}</JAVA_HOME>
+              </environmentVariables>
+              <!-- The archive only saves time, so failing to make it is no error. -->
+              <successCodes>0,1</successCodes>
             </configuration>
           </execution>
         </executions>

@@ -52,6 +52,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../bin/jvm</directory>
+        <targetPath>org/rputestbed/agent</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <!-- javac always warns about an incubator module, and release 17 hides the internals that
@@ -125,7 +134,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.basedir}/../bin</src>
-                      <includes>rpu-agent</includes>
+                      <includes>rpu-agent,archive-classes</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/rpu-agent/bin</prefix>
@@ -133,8 +142,9 @@
                       </mapper>
                     </data>
                     <data>
-                      <type>file</type>
-                      <src>${project.basedir}/../bin/launch.sh</src>
+                      <type>directory</type>
+                      <src>${project.basedir}/../bin</src>
+                      <includes>launch.sh,jvm/common.options,jvm/rpu-agent.options</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/rpu-agent/bin</prefix>

@@ -26,7 +26,7 @@ final class LabOptions {
   @Option(
       names = "--agents",
       paramLabel = "N",
-      description = "Local agents: a process each up to 8, beyond that sharing a JVM. Default: 4.")
+      description = "Local agents, which share this JVM and talk over TCP. Default: 4.")
   private @Nullable Integer agents;
 
   @Option(
@@ -40,6 +40,11 @@ final class LabOptions {
       paramLabel = "KIND",
       description = "The local agents' kernel: auto, simd or plain. Default: auto.")
   private @Nullable KernelChoice kernel;
+
+  @Option(
+      names = "--separate-processes",
+      description = "Give each local agent a process of its own, as on a board.")
+  private boolean separateProcesses;
 
   /** Whether the agents are to be started here. */
   boolean isLocal() {
@@ -59,9 +64,9 @@ final class LabOptions {
     if (file == null) {
       return shaped(LocalLab.standIn(agents()));
     }
-    if (agents != null || kernel != null) {
+    if (agents != null || kernel != null || separateProcesses) {
       throw new BadInputException(
-          (agents != null ? "--agents" : "--kernel")
+          (agents != null ? "--agents" : kernel != null ? "--kernel" : "--separate-processes")
               + " is for local agents, and --lab names others; keep one of them");
     }
     return shaped(LabFile.read(file));
@@ -69,7 +74,7 @@ final class LabOptions {
 
   /** The agents, for a sweep that starts local ones as it needs them. */
   Agents toAgents() {
-    return new Agents(planned(), isLocal() ? kernel() : null);
+    return new Agents(planned(), isLocal() ? kernel() : null, separateProcesses);
   }
 
   /** A lab in the topology that was asked for. */
@@ -82,7 +87,10 @@ final class LabOptions {
     if (!isLocal()) {
       return work.apply(planned());
     }
-    try (LocalLab local = LocalLab.start(agents(), kernel())) {
+    try (LocalLab local =
+        separateProcesses
+            ? LocalLab.startSeparately(agents(), kernel())
+            : LocalLab.start(agents(), kernel())) {
       return work.apply(shaped(local.lab()));
     }
   }

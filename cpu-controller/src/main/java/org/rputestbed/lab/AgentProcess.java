@@ -28,10 +28,9 @@ final class AgentProcess {
   private final BlockingQueue<String> ports = new LinkedBlockingQueue<>();
   private final Deque<String> firstLines = new ArrayDeque<>();
 
-  AgentProcess(int agents, KernelChoice kernel, LabKey key, Path directives) {
+  AgentProcess(int agents, KernelChoice kernel, LabKey key) {
     try {
-      process =
-          new ProcessBuilder(command(agents, kernel, directives)).redirectErrorStream(true).start();
+      process = new ProcessBuilder(command(agents, kernel)).redirectErrorStream(true).start();
       // The pipe keeps the key off the command line, and its closing ends the child.
       process.getOutputStream().write((key.reveal() + "\n").getBytes(StandardCharsets.UTF_8));
       process.getOutputStream().flush();
@@ -43,37 +42,19 @@ final class AgentProcess {
     reader.start();
   }
 
-  private static List<String> command(int agents, KernelChoice kernel, Path directives) {
+  private static List<String> command(int agents, KernelChoice kernel) {
     List<String> command = new ArrayList<>();
     if (Files.isExecutable(Path.of("/bin/sh"))) {
       // Ctrl-C reaches the whole process group, and the run needs its agents to end in order.
       command.addAll(List.of("/bin/sh", "-c", "trap '' INT; exec \"$@\"", "sh"));
     }
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // As in bin/rpu-agent, which gives the reasons, but a shared JVM may take more memory.
-    command.addAll(
-        List.of(
-            "--add-modules=jdk.incubator.vector",
-            "-XX:+UseSerialGC",
-            "-XX:-UsePerfData",
-            "-Xms16m",
-            agents == 1 ? "-Xmn6m" : "-Xmn64m",
-            "-XX:MaxRAMPercentage=" + (agents == 1 ? 33 : 66)));
-    command.addAll(
-        List.of(
-            "-Dio.netty.jfr.enabled=false",
-            "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=CompileThresholdScaling,org.rputestbed.kernel.SimdKernel::*,0.1"));
-    command.addAll(
-        List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:CompilerDirectivesFile=" + directives));
+    command.addAll(JvmOptions.forAgents(agents, System.getenv()));
     // The class path is this JVM's, so its class-data archive fits too.
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
         .forEach(command::add);
-    String extra = System.getenv().getOrDefault("RPU_AGENT_JAVA_OPTS", "").strip();
-    if (!extra.isEmpty()) {
-      command.addAll(List.of(extra.split("\\s+", -1)));
-    }
+    command.addAll(JvmOptions.forLocalAgentsOnly(System.getenv()));
     command.addAll(
         List.of(
             "-cp",
@@ -89,7 +70,7 @@ final class AgentProcess {
       for (String line = output.readLine(); line != null; line = output.readLine()) {
         if (line.startsWith(LocalAgentsMain.PORTS)) {
           ports.add(line.substring(LocalAgentsMain.PORTS.length()));
-        } else if (!line.startsWith("WARNING: ") && !line.endsWith("directives added")) {
+        } else if (!line.startsWith("WARNING: ")) {
           remember(line);
         }
       }

@@ -16,7 +16,13 @@ final class AgentPool implements AutoCloseable {
     if (current == null || !current.sameProcessesAs(agents)) {
       close();
       KernelChoice kernel = agents.localKernel();
-      local = kernel == null ? null : LocalLab.start(agents.lab().boards().size(), kernel);
+      if (kernel != null) {
+        int count = agents.lab().boards().size();
+        local =
+            agents.separateProcesses()
+                ? LocalLab.startSeparately(count, kernel)
+                : LocalLab.start(count, kernel);
+      }
       current = agents;
     }
     return local == null ? agents.lab() : local.lab().withShape(agents.lab().shape());

@@ -1,6 +1,6 @@
 package org.rputestbed.sweep;
 
-import java.util.Locale;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -13,24 +13,34 @@ import org.rputestbed.lab.Lab;
  *
  * @param lab the boards, or stand-ins for local agents that have not been started
  * @param localKernel the kernel of local agents; null for boards that are already running
+ * @param separateProcesses whether each local agent has a process of its own
  */
-public record Agents(Lab lab, @Nullable KernelChoice localKernel) {
+public record Agents(Lab lab, @Nullable KernelChoice localKernel, boolean separateProcesses) {
+  /** Boards, or local agents that share a JVM. */
+  public Agents(Lab lab, @Nullable KernelChoice localKernel) {
+    this(lab, localKernel, false);
+  }
+
   /** Whether both can use the same processes, in whatever shape. */
   boolean sameProcessesAs(Agents other) {
-    return localKernel == other.localKernel && lab.boards().equals(other.lab.boards());
+    return localKernel == other.localKernel
+        && separateProcesses == other.separateProcesses
+        && lab.boards().equals(other.lab.boards());
   }
 
   /** What tells these agents from others in a folder's plan. The lab's key is no part of it. */
   public Map<String, String> terms() {
     String shape = lab.shape().toString();
     if (localKernel != null) {
-      return Map.of(
-          "topology",
-          shape,
-          "agents",
-          Integer.toString(lab.boards().size()),
-          "kernel",
-          localKernel.toString().toLowerCase(Locale.ROOT));
+      var terms = new HashMap<String, String>();
+      terms.put("topology", shape);
+      terms.put("agents", Integer.toString(lab.boards().size()));
+      terms.put("kernel", localKernel.toString());
+      // Only when it is asked for, so that a plan without it keeps its folder's name.
+      if (separateProcesses) {
+        terms.put("separate-processes", "true");
+      }
+      return Map.copyOf(terms);
     }
     return Map.of(
         "topology",

@@ -25,8 +25,8 @@ class ArchitectureTest {
 
   @Test
   void aClassIsPublicOnlyForAnotherPackageOrForUsers() {
-    // The two programs, and agents in a user's own JVM.
-    Set<String> forUsers = Set.of("Main", "AgentMain", "Agent", "AgentHost");
+    // The two programs.
+    Set<String> forUsers = Set.of("Main", "AgentMain");
     // Bytecode shows no use of inlined constants, or of a value that is only passed on.
     Set<String> usedUnseen = Set.of("Limits", "Variable", "Internal");
     assertThat(

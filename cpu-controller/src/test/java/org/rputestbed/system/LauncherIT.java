@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.array.Pages;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
@@ -72,21 +74,22 @@ class LauncherIT {
     }
   }
 
-  @Test
+  @ParameterizedTest
+  @CsvSource({"--agents 2, 0", "--agents 2 --separate-processes, 2"})
   @Slow
-  void ctrlCEndsARunWithItsSummaryAndItsFile() throws Exception {
-    try (Program job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
+  void ctrlCEndsARunWithItsSummaryAndItsFile(String option, int processes) throws Exception {
+    try (Program job = endless(option + " --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);
       UnixSignals.send("INT", -job.pid());
       assertThat(job.exits(0).out()).contains("BER").doesNotContain("PARTIAL");
       assertThat(Pages.read(folder.resolve("x.npy"))).isNotEmpty();
-      assertThat(agents).hasSize(2).noneMatch(LauncherIT::runs);
+      assertThat(agents).hasSize(processes).noneMatch(LauncherIT::runs);
     }
   }
 
   @Test
   void aKilledControllerLeavesNoAgentAndNoHalfFile() throws Exception {
-    try (Program job = endless("--agents 2 --rate 5000 --estimates x.npy")) {
+    try (Program job = endless("--agents 2 --separate-processes --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);
       assertThat(agents)
           .hasSize(2)
@@ -104,7 +107,8 @@ class LauncherIT {
   @Test
   @Slow
   void aLostAgentEndsTheRunWithItsNameAndWhatWasAnswered() throws Exception {
-    try (Program job = endless("--agents 1 --rate 5000 --estimates x.npy --json")) {
+    try (Program job =
+        endless("--agents 1 --separate-processes --rate 5000 --estimates x.npy --json")) {
       children(job).get(0).destroyForcibly();
       assertThat(job.exits(1).json().get("partial").asBoolean()).isTrue();
       assertThat(job.err().lines().reduce((first, last) -> last).orElseThrow())

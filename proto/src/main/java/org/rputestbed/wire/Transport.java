@@ -195,10 +195,13 @@ public final class Transport implements AutoCloseable {
     };
   }
 
-  /** Closes every socket of this transport and ends its threads. */
+  /**
+   * Closes every socket of this transport and ends its threads. A loop that is stuck, as in a
+   * receiver that never returns, is left behind: it is a daemon.
+   */
   @Override
   public void close() {
     resolver.shutdownNow();
-    group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+    group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
   }
 }

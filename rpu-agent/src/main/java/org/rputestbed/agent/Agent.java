@@ -26,8 +26,6 @@ import org.rputestbed.wire.v1.Hello;
 import org.rputestbed.wire.v1.Refusal;
 import org.rputestbed.wire.v1.Setup;
 import org.rputestbed.wire.v1.Status;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One remote processing unit. It needs nothing but where to listen and the lab key; a controller
@@ -35,8 +33,6 @@ import org.slf4j.LoggerFactory;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
 public final class Agent {
-  private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
-
   private final AgentHost host;
   private final Transport transport;
   private final LabKey key;
@@ -110,10 +106,10 @@ public final class Agent {
               // A port check that connects and leaves is no fault.
               if (cause.reason() != Refusal.Reason.REASON_UNSPECIFIED) {
                 metrics.count(AgentMetrics.ErrorKind.HANDSHAKE);
-                LOG.warn("refused {}: {}", peer, cause.getMessage());
+                host.log().warn("refused {}: {}", peer, cause.getMessage());
               } else if (cause.getCause() != null && !(cause.getCause() instanceof IOException)) {
                 metrics.count(AgentMetrics.ErrorKind.HANDSHAKE);
-                LOG.error("the handshake with {} failed here", peer, cause.getCause());
+                host.log().error("the handshake with {} failed here", peer, cause.getCause());
               }
             });
   }
@@ -129,20 +125,24 @@ public final class Agent {
     if (needed > host.runMemoryBytes()) {
       throw new LinkException(
           Refusal.Reason.UNSUITABLE,
-          "the run needs %d MB of its memory and it has %d MB for runs; lower --window, --batch or --replay, or raise its -Xmx"
-              .formatted(needed / 1_000_000 + 1, host.runMemoryBytes() / 1_000_000));
+          "the run needs %d MB of its memory and it has %d MB for runs; lower --window, --batch or --replay, or %s"
+              .formatted(
+                  needed / 1_000_000 + 1,
+                  host.runMemoryBytes() / 1_000_000,
+                  host.wayToMoreMemory()));
     }
     if (current != null) {
       release(current);
     }
     AgentRun claimed = new AgentRun(this, assignment, control);
     run = claimed;
-    LOG.info(
-        "{} runs {} with M = {}, K = {}",
-        claimed.holder(),
-        assignment.setup().getReceiver(),
-        setup.getTotalAntennas(),
-        setup.getUsers());
+    host.log()
+        .info(
+            "{} runs {} with M = {}, K = {}",
+            claimed.holder(),
+            assignment.setup().getReceiver(),
+            setup.getTotalAntennas(),
+            setup.getUsers());
     return claimed;
   }
 

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.board.Heap;
 import org.rputestbed.board.Machines;
 import org.rputestbed.board.Sensors;
 import org.rputestbed.kernel.Kernel;
@@ -13,16 +15,18 @@ import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 import org.rputestbed.wire.Transport;
 import org.rputestbed.wire.v1.Status;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLogger;
 
 /** What the agents of one JVM share. A board has one agent; a laptop may stand in for hundreds. */
 public final class AgentHost implements AutoCloseable {
-  /** What the JVM, Netty and the metrics keep on the heap before any run. */
-  private static final long BASE_HEAP_BYTES = 16 << 20;
-
   private final Kernel kernel;
   private final Status.Machine machine;
   private final Sensors sensors;
   private final int agents;
+  private final boolean besideController;
+  private final Logger log;
   private final Lanes lanes = new Lanes(Runtime.getRuntime().availableProcessors());
   private final List<Transport> transports = new ArrayList<>();
   private final Transport scrapes = new Transport("metrics");
@@ -30,10 +34,22 @@ public final class AgentHost implements AutoCloseable {
 
   /** A host for so many agents, which reads its sensors under {@code sysfs}. */
   public AgentHost(KernelChoice choice, Path sysfs, int agents) {
+    this(choice, sysfs, agents, false);
+  }
+
+  private AgentHost(KernelChoice choice, Path sysfs, int agents, boolean besideController) {
     this.kernel = choice.load();
     this.machine = Machines.describe(kernel);
     this.sensors = new Sensors(sysfs);
     this.agents = agents;
+    this.besideController = besideController;
+    this.log = besideController ? NOPLogger.NOP_LOGGER : LoggerFactory.getLogger(Agent.class);
+  }
+
+  /** A host in a controller's JVM. It keeps no log, as the controller reports what goes wrong. */
+  @Internal
+  public static AgentHost besideController(KernelChoice choice, int agents) {
+    return new AgentHost(choice, Path.of("/sys"), agents, true);
   }
 
   /** Starts an agent. Without {@code metricsListen} it serves no metrics. */
@@ -65,9 +81,20 @@ public final class AgentHost implements AutoCloseable {
     return scrapes;
   }
 
-  /** What one agent's run may take. A quarter is left for the garbage collector to work in. */
+  Logger log() {
+    return log;
+  }
+
+  /** What one agent's run may take. */
   long runMemoryBytes() {
-    return Math.max(0, Runtime.getRuntime().maxMemory() - BASE_HEAP_BYTES) * 3 / 4 / agents;
+    return Heap.bytesForAgents() / agents;
+  }
+
+  String wayToMoreMemory() {
+    return besideController
+        ? "raise the heap that it shares with the controller (RPU_JAVA_OPTS=-Xmx...), or add"
+            + " --separate-processes"
+        : "raise its -Xmx";
   }
 
   /** Ends every agent of this host. */

@@ -21,8 +21,6 @@ import org.rputestbed.wire.v1.Setup;
 import org.rputestbed.wire.v1.Status;
 import org.rputestbed.wire.v1.StatusRequest;
 import org.rputestbed.wire.v1.Trouble;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The run that holds an agent: its estimate links and its pipeline. It lasts as long as its control
@@ -31,8 +29,6 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
 final class AgentRun implements Outlets {
   static final Frame READY = Frame.newBuilder().setReady(Ready.getDefaultInstance()).build();
-
-  private static final Logger LOG = LoggerFactory.getLogger(AgentRun.class);
 
   private final Agent agent;
   private final Assignment assignment;
@@ -174,10 +170,13 @@ final class AgentRun implements Outlets {
   private void linkLost(int index, String detail) {
     if (!over) {
       agent.metrics().count(AgentMetrics.ErrorKind.LINK);
-      LOG.warn(
-          "lost the link to {}: {}",
-          LinkException.printable(setup().getPeers(index).getName()),
-          LinkException.printable(detail));
+      agent
+          .host()
+          .log()
+          .warn(
+              "lost the link to {}: {}",
+              LinkException.printable(setup().getPeers(index).getName()),
+              LinkException.printable(detail));
       control.send(
           Frame.newBuilder()
               .setTrouble(Trouble.newBuilder().setPeer(index).setDetail(detail))
@@ -207,7 +206,7 @@ final class AgentRun implements Outlets {
   @Override
   public void failed(Throwable cause) {
     agent.metrics().count(AgentMetrics.ErrorKind.COMPUTE);
-    LOG.error("the run failed here", cause);
+    agent.host().log().error("the run failed here", cause);
     String detail = cause instanceof LinkException link ? link.getMessage() : cause.toString();
     control.send(Frame.newBuilder().setTrouble(Trouble.newBuilder().setDetail(detail)).build());
   }

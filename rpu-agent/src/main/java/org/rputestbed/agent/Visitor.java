@@ -19,14 +19,10 @@ import org.rputestbed.wire.v1.Refusal;
 import org.rputestbed.wire.v1.Setup;
 import org.rputestbed.wire.v1.Status;
 import org.rputestbed.wire.v1.StatusRequest;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Answers a connection that has proved the key, until it turns out to be an estimate link. */
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
 final class Visitor implements Connection.Listener {
-  private static final Logger LOG = LoggerFactory.getLogger(Visitor.class);
-
   private final Agent agent;
   private final Connection connection;
   private final AtomicBoolean measuring = new AtomicBoolean();
@@ -57,10 +53,13 @@ final class Visitor implements Connection.Listener {
   public void onLost(LinkException cause) {
     if (cause.reason() != Refusal.Reason.REASON_UNSPECIFIED) {
       agent.metrics().count(AgentMetrics.ErrorKind.REFUSED);
-      LOG.warn("refused {}: {}", connection.peer(), cause.getMessage());
+      agent.host().log().warn("refused {}: {}", connection.peer(), cause.getMessage());
     } else if (held != null && !held.isOver()) {
       agent.metrics().count(AgentMetrics.ErrorKind.CONTROLLER);
-      LOG.warn("lost the controller ({}); free for the next run", cause.getMessage());
+      agent
+          .host()
+          .log()
+          .warn("lost the controller ({}); free for the next run", cause.getMessage());
     }
     if (held != null) {
       agent.release(held);
@@ -139,7 +138,7 @@ final class Visitor implements Connection.Listener {
                     Frame.newBuilder()
                         .setKernelRate(KernelRate.newBuilder().setVectorsPerSecond(rate)));
               } else {
-                LOG.error("the kernel trial failed", failure);
+                agent.host().log().error("the kernel trial failed", failure);
                 connection.close();
               }
             });

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 
 /** Which kernel a process uses. The choice is made once, at start-up. */
@@ -39,9 +40,15 @@ public enum KernelChoice {
     return new PlainKernel(String.valueOf(obstacle));
   }
 
+  /** Whether this JVM has what this choice would get in an agent's own process. */
+  @Internal
+  public boolean isAtItsBestHere() {
+    return this == PLAIN || obstacle() == null;
+  }
+
   /** Without these, the Vector API falls back on code that is far slower than the plain kernel. */
   private static @Nullable String obstacle() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!VectorModule.PRESENT) {
       return "the JVM was started without jdk.incubator.vector";
     }
     String architecture = System.getProperty("os.arch");
