@@ -30,6 +30,12 @@ public final class Limits {
   /** Long enough for a small board's first handshake, which loads the cryptography. */
   public static final int HANDSHAKE_MILLIS = 10_000;
 
+  /** For looking up a name, before any deadline for an answer from its host begins. */
+  static final int LOOKUP_MILLIS = 45_000;
+
+  /** An address and a link address for each board. */
+  static final int MAX_REMEMBERED_NAMES = 2 * MAX_AGENTS;
+
   /** Connections to one agent that have not yet proved the key. The oldest makes room. */
   public static final int MAX_UNPROVEN_CONNECTIONS = MAX_AGENTS + 32;
 

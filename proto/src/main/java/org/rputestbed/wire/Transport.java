@@ -21,12 +21,8 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.FileNotFoundException;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -47,11 +43,15 @@ public final class Transport implements AutoCloseable {
       new PooledByteBufAllocator(true, 0, 1, PAGE_BYTES, 7, 0, 0, false);
 
   private final EventLoopGroup group;
-  private final ExecutorService resolver =
-      Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
+  private final Names names;
 
   /** Starts nothing until it is used. {@code name} names the loop's thread. */
   public Transport(String name) {
+    this(name, Names.SYSTEM);
+  }
+
+  Transport(String name, Names names) {
+    this.names = names;
     group =
         new MultiThreadIoEventLoopGroup(
             1,
@@ -86,13 +86,13 @@ public final class Transport implements AutoCloseable {
           .group(group)
           .channelFactory(EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new)
           .childHandler(initializer(onAccept))
-          .bind(endpoint.resolve())
+          .bind(names.resolve(endpoint.host()), endpoint.port())
           .sync()
           .channel();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("interrupted while binding " + endpoint, e);
-    } catch (IOException e) {
+    } catch (Exception e) { // Netty throws the socket's IOException undeclared.
       throw new BadInputException(
           "cannot listen on "
               + endpoint
@@ -104,9 +104,23 @@ public final class Transport implements AutoCloseable {
     }
   }
 
-  /** Resolves the host anew, connects and proves the key. Fails with a {@link LinkException}. */
+  /**
+   * Looks the host up anew, connects and proves the key. The timeout starts when the address is
+   * known. Fails with a {@link LinkException}.
+   */
   public CompletableFuture<Connection> dial(
       Endpoint endpoint, LabKey key, Hello.Caller caller, int timeoutMillis) {
+    CompletableFuture<Connection> result = new CompletableFuture<>();
+    names
+        .reach(
+            endpoint.host(),
+            host -> call(new InetSocketAddress(host, endpoint.port()), key, caller, timeoutMillis))
+        .whenComplete((connection, failure) -> settle(result, connection, failure));
+    return result;
+  }
+
+  private CompletableFuture<Connection> call(
+      InetSocketAddress address, LabKey key, Hello.Caller caller, int timeoutMillis) {
     CompletableFuture<Connection> result = new CompletableFuture<>();
     Future<?> deadline =
         loop()
@@ -118,24 +132,14 @@ public final class Transport implements AutoCloseable {
                 TimeUnit.MILLISECONDS);
     result.whenComplete((connection, failure) -> deadline.cancel(false));
     // Connecting is left to the loop, so that nothing is begun on a transport that has closed.
-    CompletableFuture.supplyAsync(() -> resolve(endpoint), resolver)
-        .thenAcceptAsync(
-            address -> connect(address, channel -> Handshake.call(channel, key, caller), result),
-            loop())
+    CompletableFuture.runAsync(
+            () -> connect(address, channel -> Handshake.call(channel, key, caller), result), loop())
         .exceptionally(
             failure -> {
               settle(result, null, failure);
               return null;
             });
     return result;
-  }
-
-  private static InetSocketAddress resolve(Endpoint endpoint) {
-    try {
-      return endpoint.resolve();
-    } catch (UnknownHostException e) {
-      throw new LinkException("the name " + endpoint.host() + " does not resolve");
-    }
   }
 
   private void connect(
@@ -164,7 +168,9 @@ public final class Transport implements AutoCloseable {
                 .apply(connecting.channel())
                 .whenComplete((connection, failure) -> settle(result, connection, failure));
           } else {
-            settle(result, null, attempt.cause());
+            LinkException why = LinkException.from(attempt.cause());
+            String hint = LocalNetwork.hint(why.getMessage(), LocalNetwork.IS_MAC);
+            settle(result, null, hint.isEmpty() ? why : new LinkException(why.getMessage() + hint));
           }
         });
   }
@@ -201,7 +207,6 @@ public final class Transport implements AutoCloseable {
    */
   @Override
   public void close() {
-    resolver.shutdownNow();
     group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly(3, TimeUnit.SECONDS);
   }
 }

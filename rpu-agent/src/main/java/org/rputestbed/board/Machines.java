@@ -31,10 +31,7 @@ public final class Machines {
         .setBootId(kernelValue("random/boot_id").orElse(""))
         .setOs(System.getProperty("os.name") + " " + System.getProperty("os.version"))
         .setArchitecture(System.getProperty("os.arch"))
-        .setCpu(
-            field("/proc/cpuinfo", "model name")
-                .or(() -> field("/proc/cpuinfo", "Model"))
-                .orElse("unknown"))
+        .setCpu(cpu("/proc/cpuinfo", Sysctl.SYSTEM))
         .setCores(Runtime.getRuntime().availableProcessors())
         .setJvm(
             System.getProperty("java.vm.name") + " " + System.getProperty("java.runtime.version"))
@@ -43,6 +40,13 @@ public final class Machines {
         .setProcess(ProcessHandle.current().pid())
         .setInstance(INSTANCE)
         .build();
+  }
+
+  static String cpu(String cpuInfo, Sysctl sysctl) {
+    return field(cpuInfo, "model name")
+        .or(() -> field(cpuInfo, "Model"))
+        .or(() -> sysctl.value("machdep.cpu.brand_string"))
+        .orElse("unknown");
   }
 
   /** The CPU time of this process, all threads together. */
@@ -88,6 +92,7 @@ public final class Machines {
   /** Asking the resolver for our own name can block for seconds, so the kernel is asked. */
   private static String hostname() {
     return kernelValue("hostname")
+        .or(() -> Sysctl.SYSTEM.value("kern.hostname"))
         .orElseGet(() -> System.getenv().getOrDefault("HOSTNAME", "localhost"));
   }
 
