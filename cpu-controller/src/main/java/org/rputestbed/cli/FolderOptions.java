@@ -1,15 +1,26 @@
 package org.rputestbed.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.sweep.Growth;
+import org.rputestbed.sweep.PlannedRun;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say where results are kept. */
 final class FolderOptions {
@@ -24,18 +35,72 @@ final class FolderOptions {
   @Option(names = "--overwrite", description = "Replace the results that are in the folder.")
   private boolean overwrite;
 
-  /** The folder that was named, or else one under results/ that only this plan would choose. */
-  ResultFolder open(Plan plan) {
-    return ResultFolder.forPlan(
-        out != null ? out : Path.of("results", plan.folderName()), plan, overwrite);
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  /** The plan of the sweep in the named folder, if there is one and it is to stay. */
+  @Nullable Plan storedSweep() {
+    if (out == null || overwrite || !Files.isRegularFile(out.resolve(ResultFolder.RESULTS))) {
+      return null;
+    }
+    Plan plan = ResultFolder.read(out).plan();
+    return plan.kind() == Plan.Kind.SWEEP ? plan : null;
   }
 
-  /** Null unless a folder was named. */
+  /** The folder that was named, or else one under results/ that only this plan would choose. */
+  ResultFolder open(Plan plan) {
+    return ResultFolder.forPlan(pathFor(plan), plan, overwrite);
+  }
+
+  /** The same for a sweep, which may grow the one that is there. */
+  ResultFolder open(Growth growth) {
+    Path path = pathFor(growth.asked());
+    return ResultFolder.forPlan(path, growth.asked(), overwrite, stored -> growth.of(path, stored));
+  }
+
+  private Path pathFor(Plan plan) {
+    return out != null ? out : Path.of("results", plan.folderName());
+  }
+
+  /** For {@code run}. Null unless a folder was named. */
   @Nullable ResultFolder openIfNamed(Supplier<Plan> plan) {
     if (out == null && overwrite) {
       throw new BadInputException("--overwrite has no folder to replace; add --out FOLDER");
     }
-    return out == null ? null : open(plan.get());
+    if (out == null) {
+      return null;
+    }
+    ResultFolder folder = open(plan.get());
+    folder.keepStudyFile(study -> StudyYaml.write(optionsOfRun(study), command, folder.path()));
+    return folder;
+  }
+
+  /** With what {@code run} chose spelt out, where a sweep would choose otherwise. */
+  private Map<String, List<String>> optionsOfRun(Study study) {
+    Map<String, String> given = GridOptions.given(command);
+    RunResult last = study.points().get(study.points().size() - 1).result();
+    PlannedRun.valueIn(study.plan().fixed(), "warmup").ifPresent(time -> given.put("warmup", time));
+    if (last.settings().precombine()) {
+      given.put("precombine", "true");
+    }
+    if (last.settings().forever()) {
+      given.remove("duration");
+    }
+    if (Stream.of("duration", "samples", "rate").noneMatch(given::containsKey)) {
+      given.putIfAbsent("vectors", Long.toString(Math.max(1, last.vectors())));
+    }
+    var options = new LinkedHashMap<String, List<String>>();
+    given.forEach((name, text) -> options.put(name, List.of(text)));
+    return options;
+  }
+
+  /** Without symbolic links, from which ".." leads elsewhere; as far as the folder exists. */
+  static Path real(Path folder) {
+    try {
+      return folder.toRealPath();
+    } catch (IOException e) {
+      return folder.toAbsolutePath().normalize();
+    }
   }
 
   String howToResume() {

@@ -16,6 +16,7 @@ import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.Agents;
 import org.rputestbed.sweep.Grid;
 import org.rputestbed.sweep.Grid.Place;
+import org.rputestbed.sweep.Growth;
 import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.ValueList;
 import picocli.CommandLine;
@@ -55,6 +56,7 @@ final class GridOptions {
             OptionSpec.builder(option.names())
                 .type(isFlag(option) ? boolean.class : String.class)
                 .paramLabel(option.paramLabel() + (takesList(option) ? ",..." : ""))
+                .completionCandidates(option.completionCandidates())
                 .description(help == null ? option.description() : new String[] {help})
                 .build());
       }
@@ -63,50 +65,116 @@ final class GridOptions {
   }
 
   private final Map<String, String> fixed = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
   private final CommandSpec command;
   private final Grid grid;
 
-  GridOptions(CommandSpec command, int repeats) {
+  /**
+   * Reads a command's options.
+   *
+   * @param stored the plan of the sweep that is to be grown, or null. What it sweeps and the
+   *     command leaves out keeps its values.
+   * @param orBandwidthStudy whether that is meant if nothing is swept
+   */
+  GridOptions(CommandSpec command, int repeats, @Nullable Plan stored, boolean orBandwidthStudy) {
     this.command = command;
+    var values = new LinkedHashMap<String, List<String>>();
+    given(command).forEach((name, text) -> values.put(name, valuesOf(name, text)));
+    List<Axis> storedAxes = stored == null ? List.of() : stored.axes();
+    for (Axis axis : storedAxes) {
+      List<String> asked = values.getOrDefault(axis.name(), axis.values());
+      values.put(axis.name(), asked.stream().map(axis::spellingOf).distinct().toList());
+    }
+    if (orBandwidthStudy
+        && stored == null
+        && values.values().stream().allMatch(list -> list.size() == 1)) {
+      if (!values.containsKey("channels")) {
+        values.putIfAbsent("users", valuesOf("users", STUDY_USERS));
+      }
+      values.putIfAbsent("receiver", valuesOf("receiver", STUDY_RECEIVERS));
+    }
     var axes = new ArrayList<Axis>();
-    for (OptionSpec option : runOptions()) {
-      OptionSpec given = command.commandLine().getParseResult().matchedOption(option.longestName());
-      if (given != null) {
-        Object value = given.getValue();
-        take(option.longestName(), value.toString(), takesList(option), axes);
-      }
-    }
-    if (axes.isEmpty()) {
-      if (!fixed.containsKey("users") && !fixed.containsKey("channels")) {
-        take("--users", STUDY_USERS, true, axes);
-      }
-      if (!fixed.containsKey("receiver")) {
-        take("--receiver", STUDY_RECEIVERS, true, axes);
-      }
-    }
-    if (!fixed.containsKey("samples")
-        && !command.commandLine().getParseResult().hasMatchedOption("--warmup")) {
+    values.forEach(
+        (name, list) -> {
+          if (list.size() > 1 || storedAxes.stream().anyMatch(axis -> axis.name().equals(name))) {
+            axes.add(new Axis(name, list));
+          } else {
+            fixed.put(name, list.get(0));
+          }
+        });
+    if (!values.containsKey("samples") && !values.containsKey("warmup")) {
       // A fixed time would leave the first runs slower than the later ones, and bend the plots.
       fixed.put("warmup", "auto");
     }
     grid = new Grid(axes, repeats);
   }
 
-  private void take(String option, String text, boolean list, List<Axis> axes) {
-    List<String> values = list ? ValueList.parse(option, text) : List.of(text);
-    if (values.size() > 1) {
-      axes.add(new Axis(option.substring(2), values));
-    } else {
-      fixed.put(option.substring(2), values.get(0));
+  /** The text of each option of {@code run} that a command was given, by its name. */
+  static Map<String, String> given(CommandSpec command) {
+    var texts = new LinkedHashMap<String, String>();
+    for (OptionSpec option : runOptions()) {
+      OptionSpec given = command.commandLine().getParseResult().matchedOption(option.longestName());
+      if (given != null) {
+        Object value = isFlag(option) ? given.getValue() : given.originalStringValues().get(0);
+        texts.put(nameOf(option), value.toString());
+      }
     }
+    return texts;
+  }
+
+  private List<String> valuesOf(String name, String text) {
+    if (!takesList(runOption(name))) {
+      return List.of(text);
+    }
+    List<String> values = ValueList.parse("--" + name, text);
+    warnings.addAll(ValueList.warnings("--" + name, text));
+    return values;
+  }
+
+  /** About values that run, though perhaps not as they were meant. */
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** The options that give all of {@code plan}, which this grid is a part of. */
+  Map<String, List<String>> optionsFor(Plan plan) {
+    var options = new LinkedHashMap<String, List<String>>();
+    plan.axes().forEach(axis -> options.put(axis.name(), axis.values()));
+    fixed.forEach((name, value) -> options.putIfAbsent(name, List.of(value)));
+    return options;
+  }
+
+  /** How these runs join a stored sweep. */
+  Growth growth(Plan plan, List<PlannedRun> runs) {
+    return new Growth(
+        plan,
+        runs.stream().map(PlannedRun::place).toList(),
+        at -> {
+          Place place = new Place(at, 1);
+          return plannedRun(place, parse(place)).terms();
+        });
   }
 
   private static List<OptionSpec> runOptions() {
     return CommandSpec.forAnnotatedObject(new RunOptions()).options();
   }
 
-  private static boolean isFlag(OptionSpec option) {
+  private static OptionSpec runOption(String name) {
+    return runOptions().stream().filter(one -> nameOf(one).equals(name)).findFirst().orElseThrow();
+  }
+
+  /** Its long name without the dashes. */
+  static String nameOf(OptionSpec option) {
+    return option.longestName().substring(2);
+  }
+
+  static boolean isFlag(OptionSpec option) {
     return option.arity().max() == 0;
+  }
+
+  /** Whether an option of {@code sweep} takes several values, to sweep them or as one choice. */
+  static boolean takesCommas(OptionSpec option) {
+    return option.paramLabel().matches(".*,\\.\\.\\.|LIST|AXES");
   }
 
   private static boolean takesList(OptionSpec option) {

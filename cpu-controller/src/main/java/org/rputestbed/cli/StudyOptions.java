@@ -24,15 +24,28 @@ final class StudyOptions {
   /** What a command makes of its study: the object for --json, and why it failed, if it did. */
   record Conclusion(Object json, Optional<String> failure) {}
 
+  FolderOptions folder() {
+    return folderOptions;
+  }
+
   /** Does the runs into the plan's folder, draws the report, and returns the exit code. */
-  @SuppressWarnings("try") // Interrupts works by being open.
   int conduct(
       CommandLine command, Plan plan, List<PlannedRun> runs, Function<Study, Conclusion> conclude) {
+    return conduct(command, folderOptions.open(plan), runs, conclude);
+  }
+
+  /** The same with an open folder, which this closes. */
+  @SuppressWarnings("try") // Interrupts works by being open.
+  int conduct(
+      CommandLine command,
+      ResultFolder folder,
+      List<PlannedRun> runs,
+      Function<Study, Conclusion> conclude) {
     Sweep sweep = new Sweep(runs);
-    try (ResultFolder folder = folderOptions.open(plan);
+    try (folder;
         MetricsOptions.Served metrics = metricsOptions.serve(command.getErr());
         Interrupts interrupts = Interrupts.calling(sweep::stop)) {
-      if (!folder.study().partial()) {
+      if (sweep.isDoneIn(folder.study())) {
         command
             .getErr()
             .println(
@@ -45,21 +58,22 @@ final class StudyOptions {
         failure = sweep.execute(folder, progress, progress, metrics.listener());
       }
       Study study = folder.study();
+      boolean done = sweep.isDoneIn(study);
       Conclusion conclusion = conclude.apply(study);
       if (json) {
         command.getOut().println(Json.text(conclusion.json()));
       }
       if (!study.points().isEmpty()) {
-        ReportCommand.publish(
-            folder, json ? command.getErr() : command.getOut(), !json && !study.partial());
+        ReportCommand.publish(folder, json ? command.getErr() : command.getOut(), !json && done);
       }
       command.getOut().flush();
-      if (study.partial()) {
-        String done =
-            "%d of %d runs are in %s".formatted(study.finishedRuns(), plan.runs(), folder.path());
+      if (!done) {
+        String stored =
+            "%d of %d runs are in %s"
+                .formatted(study.finishedRuns(), study.plan().runs(), folder.path());
         return Main.complain(
             command,
-            failure.orElse("interrupted") + "; " + done + ", and " + folderOptions.howToResume(),
+            failure.orElse("interrupted") + "; " + stored + ", and " + folderOptions.howToResume(),
             Main.FAILED);
       }
       return conclusion.failure().map(why -> Main.complain(command, why, Main.FAILED)).orElse(0);

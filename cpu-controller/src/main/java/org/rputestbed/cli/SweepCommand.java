@@ -1,8 +1,17 @@
 package org.rputestbed.cli;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.folder.Study;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.sweep.Grid;
 import org.rputestbed.sweep.PlannedRun;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,13 +29,14 @@ import picocli.CommandLine.Spec;
           + " geometric range (2:64:x2). With no list it is the bandwidth study: K from 2 to 64 for"
           + " sdk-adaptive, vdk, gram-mmse and zf.",
       "Without --out, a folder under results/ is named after the settings. The same command resumes"
-          + " a sweep that was cut short.%n"
+          + " a sweep that was cut short, and more values or repeats grow the one in --out.%n"
     },
     modelTransformer = GridOptions.Declaration.class,
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller sweep --out results/k",
       "  cpu-controller sweep --snr-db -10:0:2 --receiver bdk,vdk,zf --stop-after-errors 2000",
+      "  cpu-controller sweep --file examples/ber-against-snr.yaml --out results/snr",
       "  cpu-controller sweep --cycles 1:4 --receiver bdk,vdk,zf --skip-invalid",
       "  cpu-controller sweep --lab lab.yaml --topology chain,tree --duration 5s --repeat 3"
     })
@@ -37,25 +47,52 @@ final class SweepCommand implements Callable<Integer> {
       names = "--repeat",
       paramLabel = "N",
       description = "Run each point N times, each with the next seed. Default: 1.")
-  private int repeats = 1;
+  private @Nullable Integer repeats;
 
   @Option(
       names = "--skip-invalid",
       description = "Leave out points that cannot run, such as zf with two cycles.")
   private boolean skipInvalid;
 
+  @Option(
+      names = "--file",
+      paramLabel = "FILE",
+      description = "A study file: options by their long names, in YAML. The command line wins.")
+  private @Nullable Path file;
+
   @Mixin private StudyOptions study;
 
   @Override
   public Integer call() {
     CommandLine command = spec.commandLine();
-    GridOptions grid = new GridOptions(spec, repeats);
-    List<PlannedRun> runs =
-        grid.runs(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
+    StudyYaml yaml = file == null ? null : StudyYaml.apply(file, spec);
+    Plan stored = study.folder().storedSweep();
+    GridOptions grid;
+    List<PlannedRun> runs;
+    try {
+      int count = Objects.requireNonNullElse(repeats, stored == null ? 1 : stored.repeats());
+      grid = new GridOptions(spec, count, stored, yaml == null);
+      grid.warnings().forEach(warning -> command.getErr().println("warning: " + warning));
+      runs = grid.runs(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
+    } catch (BadInputException e) {
+      throw yaml == null ? e : yaml.locate(e);
+    }
+    ResultFolder folder = study.folder().open(grid.growth(grid.plan(runs), runs));
+    folder.keepStudyFile(done -> StudyYaml.write(optionsFor(done, grid), spec, folder.path()));
     return study.conduct(
-        command,
-        grid.plan(runs),
-        runs,
-        done -> new StudyOptions.Conclusion(done, Optional.empty()));
+        command, folder, runs, done -> new StudyOptions.Conclusion(done, Optional.empty()));
+  }
+
+  private Map<String, List<String>> optionsFor(Study done, GridOptions grid) {
+    Plan plan = done.plan();
+    Map<String, List<String>> options = grid.optionsFor(plan);
+    if (plan.repeats() > 1) {
+      options.put("repeat", List.of(Integer.toString(plan.repeats())));
+    }
+    // An earlier step of a grown sweep may have left out points, too.
+    if (skipInvalid || plan.runs() < new Grid(plan.axes(), plan.repeats()).places().size()) {
+      options.put("skip-invalid", List.of("true"));
+    }
+    return options;
   }
 }

@@ -3,6 +3,7 @@ package org.rputestbed.folder;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import org.rputestbed.api.Internal;
 
 /**
  * An option that was given several values.
@@ -11,8 +12,17 @@ import java.util.List;
  * @param values as the option takes them
  */
 public record Axis(String name, List<String> values) {
+  /** In a report over several folders: all else in which they differ, in words. */
+  @Internal public static final String SOURCE = "source";
+
   public Axis {
     requireNonNull(name);
     values = List.copyOf(values);
+  }
+
+  /** This axis's own spelling of a value, if it has one. */
+  @Internal
+  public String spellingOf(String value) {
+    return values.stream().filter(own -> Amount.same(own, value)).findFirst().orElse(value);
   }
 }

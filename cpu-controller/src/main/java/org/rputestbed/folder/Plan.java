@@ -13,11 +13,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
 
 /**
- * What a folder's runs were asked to be. Only the same plan may add to the folder.
+ * What a folder's runs were asked to be. Only the same plan, or a sweep that it grows into, may add
+ * to the folder.
  *
- * @param command the command line, for the reader; its spelling is no part of the plan
+ * @param command the command lines, for the reader; their spelling is no part of the plan
  * @param runs how many runs the whole plan has, repeats included
  * @param fixed all else that decides the results, by the name of its option
  */
@@ -28,7 +30,9 @@ public record Plan(
   public enum Kind {
     RUN,
     SWEEP,
-    REPRODUCE;
+    REPRODUCE,
+    /** Several folders' runs, drawn together. */
+    REPORT;
 
     @Override
     public String toString() {
@@ -56,10 +60,20 @@ public record Plan(
     if (kind != asked.kind) {
       return Optional.of("they come from `" + kind + "`");
     }
-    Map<String, String> there = terms();
-    Map<String, String> here = asked.terms();
     // Options the user swept come first: other differences may only follow from them.
-    return Stream.of(axisNames(), asked.axisNames(), there.keySet(), here.keySet())
+    return difference(
+        terms(), asked.terms(), Stream.concat(axisNames().stream(), asked.axisNames().stream()));
+  }
+
+  /** The first way in which asked terms differ from stored ones, as a phrase. */
+  @Internal
+  public static Optional<String> difference(Map<String, String> there, Map<String, String> here) {
+    return difference(new TreeMap<>(there), new TreeMap<>(here), Stream.of());
+  }
+
+  private static Optional<String> difference(
+      Map<String, String> there, Map<String, String> here, Stream<String> first) {
+    return Stream.of(first.toList(), there.keySet(), here.keySet())
         .flatMap(Collection::stream)
         .filter(name -> !Objects.equals(there.get(name), here.get(name)))
         .findFirst()
@@ -68,6 +82,12 @@ public record Plan(
                 "%s is %s there and %s here"
                     .formatted(
                         name, there.getOrDefault(name, "unset"), here.getOrDefault(name, "unset")));
+  }
+
+  /** The axis of this name, if it is swept. */
+  @Internal
+  public Optional<Axis> axis(String name) {
+    return axes.stream().filter(axis -> axis.name().equals(name)).findFirst();
   }
 
   private List<String> axisNames() {

@@ -1,6 +1,7 @@
 package org.rputestbed.folder;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -10,15 +11,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
+import org.rputestbed.text.TextFile;
 
 /**
  * A result folder, open for writing by this process alone. Each file is replaced in one step, so a
@@ -31,11 +39,24 @@ public final class ResultFolder implements AutoCloseable {
   public static final String COMPARISON = "comparison.csv";
   private static final String RUNS = "results.csv";
   private static final String LINKS = "links.csv";
-  private static final Pattern PLOT_LINK = Pattern.compile("href='(" + PLOTS + "/[\\w-]+\\.svg)'");
+  private static final String MEND = "; give another --out, or add --overwrite to replace ";
+  private static final String BOARDS = "boards.csv";
+  private static final String STUDY = "study.yaml";
+  private static final String COMMAND = "command.sh";
+
+  /** Begins the file that makes a folder again, and so tells it from a user's of the same name. */
+  @Internal
+  public static final String OWN_FILE =
+      "# Written by cpu-controller, and anew with each run here.\n";
+
+  private static final Pattern PLOT_LINK =
+      Pattern.compile("href='(" + PLOTS + "/[\\w-]+\\.(svg|pdf|csv|txt))'");
 
   private final Path path;
   private final FolderLock lock;
   private Study study;
+  private @Nullable Function<Study, String> studyFile;
+  private @Nullable String command;
 
   private ResultFolder(Path path, FolderLock lock, Study study) {
     this.path = path;
@@ -49,19 +70,91 @@ public final class ResultFolder implements AutoCloseable {
    * @param overwrite whether to start afresh; what is there stays until the first point is added
    */
   public static ResultFolder forPlan(Path path, Plan plan, boolean overwrite) {
+    return forPlan(
+        path,
+        plan,
+        overwrite,
+        stored -> {
+          Optional<String> difference = stored.plan().differenceFrom(plan);
+          if (difference.isPresent()) {
+            throw holdsOthers(path, difference.get());
+          }
+          return stored;
+        });
+  }
+
+  /**
+   * The same, for a plan that need not be the stored one.
+   *
+   * @param join makes the study to go on with from the stored one, or refuses; the folder stays as
+   *     it is until a point is added
+   */
+  @Internal
+  public static ResultFolder forPlan(
+      Path path, Plan plan, boolean overwrite, UnaryOperator<Study> join) {
     if (Files.exists(path) && !Files.isDirectory(path)) {
       throw new BadInputException("--out " + path + " is a file; name a folder");
     }
-    return open(path, () -> overwrite ? Study.of(plan) : resume(path, plan));
+    ResultFolder folder =
+        open(
+            path, () -> overwrite ? Study.of(plan) : stored(path).map(join).orElse(Study.of(plan)));
+    if (plan.kind() == Plan.Kind.REPRODUCE || plan.kind() == Plan.Kind.REPORT) {
+      folder.command = OWN_FILE + plan.command() + "\n";
+    }
+    return folder;
+  }
+
+  /** Stores other folders' runs, in place of any that were gathered here before. */
+  @Internal
+  public static ResultFolder holding(Path path, Study study, boolean overwrite) {
+    ResultFolder folder =
+        forPlan(
+            path,
+            study.plan(),
+            overwrite,
+            stored -> {
+              if (stored.plan().kind() != Plan.Kind.REPORT) {
+                throw holdsOthers(path, "they come from `" + stored.plan().kind() + "`");
+              }
+              return stored;
+            });
+    try {
+      folder.store(study, true);
+      return folder;
+    } catch (RuntimeException e) {
+      folder.close();
+      throw e;
+    }
+  }
+
+  /** The refusal of a folder whose results were made otherwise. */
+  @Internal
+  public static BadInputException holdsOthers(Path path, String difference) {
+    return new BadInputException(path + " holds other results: " + difference + MEND + "them");
   }
 
   /** Opens a folder that holds results. */
   public static ResultFolder existing(Path path) {
+    requireResults(path);
+    return open(path, () -> StudyFile.read(path.resolve(RESULTS)));
+  }
+
+  /** The results of a folder, which is not written to and may be in use. */
+  @Internal
+  public static Study read(Path path) {
+    requireResults(path);
+    try {
+      return StudyFile.read(path.resolve(RESULTS));
+    } catch (IOException e) {
+      throw TextFile.unreadable(path.resolve(RESULTS), e);
+    }
+  }
+
+  private static void requireResults(Path path) {
     if (!Files.isRegularFile(path.resolve(RESULTS))) {
       throw new BadInputException(
           "there is no %s in %s; name the folder that --out made".formatted(RESULTS, path));
     }
-    return open(path, () -> StudyFile.read(path.resolve(RESULTS)));
   }
 
   private interface Loader {
@@ -87,24 +180,22 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  private static Study resume(Path path, Plan plan) throws IOException {
-    String mend = "; give another --out, or add --overwrite to replace ";
-    if (!Files.exists(path.resolve(RESULTS))) {
-      for (String name : List.of(RUNS, LINKS, COMPARISON, REPORT, PLOTS)) {
-        if (Files.exists(path.resolve(name))) {
-          throw new BadInputException(
-              path + " is no result folder, but holds " + name + mend + "it");
-        }
+  private static Optional<Study> stored(Path path) throws IOException {
+    if (Files.exists(path.resolve(RESULTS))) {
+      return Optional.of(StudyFile.read(path.resolve(RESULTS)));
+    }
+    for (String name : List.of(RUNS, LINKS, BOARDS, COMPARISON, REPORT, PLOTS)) {
+      if (Files.exists(path.resolve(name))) {
+        throw new BadInputException(path + " is no result folder, but holds " + name + MEND + "it");
       }
-      return Study.of(plan);
     }
-    Study stored = StudyFile.read(path.resolve(RESULTS));
-    Optional<String> difference = stored.plan().differenceFrom(plan);
-    if (difference.isPresent()) {
-      throw new BadInputException(
-          path + " holds other results: " + difference.get() + mend + "them");
-    }
-    return stored;
+    return Optional.empty();
+  }
+
+  /** From now on, keeps a study file beside the results. Its text starts with {@link #OWN_FILE}. */
+  @Internal
+  public void keepStudyFile(Function<Study, String> text) {
+    studyFile = text;
   }
 
   public Path path() {
@@ -123,14 +214,23 @@ public final class ResultFolder implements AutoCloseable {
   /** Stores a point. It is on disk when this returns. */
   public void add(Point point) {
     Study next = study.with(point);
+    store(next, next.points().size() == 1);
+  }
+
+  private void store(Study next, boolean afresh) {
     try {
       replace(RESULTS, Json.MAPPER.writeValueAsString(next) + "\n");
       study = next;
-      if (next.points().size() == 1) {
-        // Any report here shows results that have just been overwritten.
+      if (afresh) {
+        // What is here shows results that have just been overwritten.
         removePlotsExcept(Set.of(), linkedPlots());
         Files.deleteIfExists(path.resolve(REPORT));
         Files.deleteIfExists(path.resolve(COMPARISON));
+        for (String name : List.of(STUDY, COMMAND)) {
+          if (!isUsers(name)) {
+            Files.deleteIfExists(path.resolve(name));
+          }
+        }
       }
       writeTables();
     } catch (IOException e) {
@@ -144,13 +244,24 @@ public final class ResultFolder implements AutoCloseable {
    * @param files their content, by path within the folder
    */
   public void publish(Map<String, String> files) {
+    publish(files, Map.of());
+  }
+
+  /** The same, with files that are not text. */
+  @Internal
+  public void publish(Map<String, String> files, Map<String, byte[]> others) {
     try {
       writeTables();
       List<String> before = linkedPlots();
+      for (var file : others.entrySet()) {
+        replace(file.getKey(), file.getValue());
+      }
       for (var file : files.entrySet()) {
         replace(file.getKey(), file.getValue());
       }
-      removePlotsExcept(files.keySet(), before);
+      var kept = new HashSet<>(files.keySet());
+      kept.addAll(others.keySet());
+      removePlotsExcept(kept, before);
     } catch (IOException e) {
       throw cannotWrite(e);
     }
@@ -159,6 +270,28 @@ public final class ResultFolder implements AutoCloseable {
   private void writeTables() throws IOException {
     replace(RUNS, Tables.runs(study));
     replace(LINKS, Tables.links(study));
+    replace(BOARDS, Tables.boards(study));
+    if (studyFile != null) {
+      replaceOwn(STUDY, studyFile.apply(study));
+    }
+    if (command != null) {
+      replaceOwn(COMMAND, command);
+    }
+  }
+
+  /** A user's own file of that name stays, and this one goes beside it. */
+  private void replaceOwn(String name, String content) throws IOException {
+    replace(isUsers(name) ? "as-run-" + name : name, content);
+  }
+
+  private boolean isUsers(String name) throws IOException {
+    if (!Files.exists(path.resolve(name))) {
+      return false;
+    }
+    byte[] own = OWN_FILE.getBytes(StandardCharsets.UTF_8);
+    try (InputStream in = Files.newInputStream(path.resolve(name))) {
+      return !Arrays.equals(in.readNBytes(own.length), own);
+    }
   }
 
   /** The plots that the present report links to. Any other file among them is the user's. */
@@ -180,6 +313,10 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   private void replace(String name, String content) throws IOException {
+    replace(name, content.getBytes(StandardCharsets.UTF_8));
+  }
+
+  private void replace(String name, byte[] content) throws IOException {
     Path target = path.resolve(name);
     // One name will do under the lock, and leaves no litter behind after a kill.
     Path draft = path.resolve(".draft");
@@ -187,7 +324,7 @@ public final class ResultFolder implements AutoCloseable {
       Files.createDirectories(path.resolve(PLOTS));
     }
     try {
-      Files.write(draft, content.getBytes(StandardCharsets.UTF_8));
+      Files.write(draft, content);
       if (name.equals(RESULTS)) {
         // The one file that cannot be made again must also outlast a power cut.
         try (var channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.Json;
 
@@ -58,13 +59,25 @@ final class StudyFile {
     }
     Study study = bind(file, json);
     for (Axis axis : study.plan().axes()) {
-      if (!study.points().stream()
-          .allMatch(point -> axis.values().contains(point.at().getOrDefault(axis.name(), "")))) {
+      // A run has no value for an option that means nothing to it.
+      List<String> values =
+          study.points().stream()
+              .flatMap(point -> Stream.ofNullable(point.at().get(axis.name())))
+              .toList();
+      if (!axis.values().containsAll(values) || (values.isEmpty() && strays(study))) {
         throw new BadInputException(
             file + " is damaged: its runs and its plan disagree about " + axis.name() + MEND);
       }
     }
     return study;
+  }
+
+  /** Whether a run has a value for an axis that the plan lacks. */
+  private static boolean strays(Study study) {
+    return study.points().stream()
+        .anyMatch(
+            point ->
+                point.at().keySet().stream().anyMatch(name -> study.plan().axis(name).isEmpty()));
   }
 
   private static Study bind(Path file, JsonNode json) throws IOException {

@@ -2,13 +2,17 @@ package org.rputestbed.folder;
 
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Interval;
 import org.rputestbed.result.RunSettings;
 
-/** A study as tidy tables: one row a run, and one row a link of a run, joined by {@code run}. */
+/**
+ * A study as tidy tables: a row for each run, and for each link and board of a run, joined by
+ * {@code run}.
+ */
 final class Tables {
   private record RunRow(int number, Point point) {
     RunResult result() {
@@ -23,6 +27,10 @@ final class Tables {
       return BytesPerVector.of(result());
     }
 
+    Optional<Double> perVector(long bytes) {
+      return traffic().map(known -> (double) bytes / result().vectors());
+    }
+
     Optional<Interval> interval() {
       return Optional.ofNullable(result().berInterval());
     }
@@ -30,9 +38,26 @@ final class Tables {
 
   private record LinkRow(RunRow run, RunResult.Link link) {}
 
+  private record BoardRow(RunRow run, RunResult.Agent board) {
+    long bytes(Function<RunResult.Link, String> end) {
+      return BytesPerVector.sum(run.result(), board, end, RunResult.Link::wireBytes);
+    }
+  }
+
   private Tables() {}
 
   static String runs(Study study) {
+    Csv<RunRow> csv = firstColumns();
+    // Later columns come last, so that a script that counts columns still finds its own.
+    csv.column(
+        "busiest_board_bytes_per_vector", row -> row.traffic().map(BytesPerVector::busiestBoard));
+    if (study.plan().axis(Axis.SOURCE).isPresent()) {
+      csv.column(Axis.SOURCE, row -> row.point().at().get(Axis.SOURCE));
+    }
+    return csv.of(rows(study).toList());
+  }
+
+  private static Csv<RunRow> firstColumns() {
     return new Csv<RunRow>()
         .column("run", RunRow::number)
         .column("repeat", row -> row.point().repeat())
@@ -92,8 +117,7 @@ final class Tables {
                 row.result().segments().stream()
                     .map(RunResult.Segment::antennas)
                     .min(Integer::compare))
-        .column("failure", row -> row.result().failure())
-        .of(rows(study).toList());
+        .column("failure", row -> row.result().failure());
   }
 
   static String links(Study study) {
@@ -103,15 +127,27 @@ final class Tables {
         .column("to", row -> row.link().to())
         .column("payload_bytes", row -> row.link().payloadBytes())
         .column("wire_bytes", row -> row.link().wireBytes())
-        .column(
-            "wire_bytes_per_vector",
-            row ->
-                row.run()
-                    .traffic()
-                    .map(known -> (double) row.link().wireBytes() / row.run().result().vectors()))
+        .column("wire_bytes_per_vector", row -> row.run().perVector(row.link().wireBytes()))
         .of(
             rows(study)
                 .flatMap(run -> run.result().links().stream().map(link -> new LinkRow(run, link)))
+                .toList());
+  }
+
+  static String boards(Study study) {
+    return new Csv<BoardRow>()
+        .column("run", row -> row.run().number())
+        .column("board", row -> row.board().name())
+        .column("antennas", row -> row.board().antennas())
+        .column("sent_bytes", row -> row.bytes(RunResult.Link::from))
+        .column("received_bytes", row -> row.bytes(RunResult.Link::to))
+        .column(
+            "sent_bytes_per_vector", row -> row.run().perVector(row.bytes(RunResult.Link::from)))
+        .column(
+            "received_bytes_per_vector", row -> row.run().perVector(row.bytes(RunResult.Link::to)))
+        .of(
+            rows(study)
+                .flatMap(run -> run.result().agents().stream().map(one -> new BoardRow(run, one)))
                 .toList());
   }
 

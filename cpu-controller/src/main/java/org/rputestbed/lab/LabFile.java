@@ -11,12 +11,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.text.Words;
+import org.rputestbed.text.YamlFields;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 import org.rputestbed.wire.Limits;
 
 /** Reads lab.yaml, the one description of a lab. */
 public final class LabFile {
+  private static final YamlFields.Kind KIND =
+      new YamlFields.Kind("lab file", "`cpu-controller init HOST...` writes one");
+
   private static final int FORMAT = 1;
   private static final int MAX_PORT = 65_535;
   private static final List<String> LAB_KEYS =
@@ -32,7 +36,7 @@ public final class LabFile {
    * @throws BadInputException with the line and the mend, if the file does not describe a lab
    */
   public static Lab read(Path file) {
-    YamlFields lab = YamlFields.read(file, LAB_KEYS, "agents");
+    YamlFields lab = YamlFields.read(file, KIND, LAB_KEYS, "agents");
     // A newer format has keys that are unknown here, so the format is judged first.
     Integer format = lab.integer("format", 1, Integer.MAX_VALUE);
     if (format != null && format > FORMAT) {

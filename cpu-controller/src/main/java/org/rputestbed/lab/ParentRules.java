@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.text.Words;
+import org.rputestbed.text.YamlFields;
 
 /** What the parents and weights of a lab file must satisfy to make one tree. */
 final class ParentRules {

@@ -1,10 +1,7 @@
 package org.rputestbed.plot;
 
-/** The rectangle that holds a chart's data. */
+/** A rectangle of a drawing, such as the one that holds a chart's data. */
 record PlotArea(double left, double top, double right, double bottom) {
-  /** The room under the frame for the horizontal axis. */
-  static final int AXIS_HEIGHT = 52;
-
   double x(double fraction) {
     return left + fraction * (right - left);
   }

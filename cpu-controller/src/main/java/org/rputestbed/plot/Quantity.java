@@ -18,7 +18,9 @@ public record Quantity(String label, Spacing spacing) {
     AMOUNT,
     LOGARITHMIC,
     /** Logarithmic, labelled in powers of ten. */
-    PROBABILITY
+    PROBABILITY,
+    /** Linear, between the round numbers next to the values. */
+    RANGE
   }
 
   Scale scale(double[] values, boolean otherIsLogarithmic) {
@@ -32,6 +34,7 @@ public record Quantity(String label, Spacing spacing) {
               : Scale.fromZero(range.getMax());
       case LOGARITHMIC -> Scale.logarithmic(Arrays.stream(values), false);
       case PROBABILITY -> Scale.logarithmic(Arrays.stream(values), true);
+      case RANGE -> Scale.around(range.getMin(), range.getMax());
     };
   }
 }

@@ -6,8 +6,13 @@ import java.util.stream.DoubleStream;
  * A value with the range drawn around it.
  *
  * @param upperBound whether all that is known is that the truth lies under {@code value}
+ * @param rough whether the range cannot be trusted; it is then not drawn
  */
-public record Reading(double value, double low, double high, boolean upperBound) {
+public record Reading(double value, double low, double high, boolean upperBound, boolean rough) {
+  public Reading(double value, double low, double high, boolean upperBound) {
+    this(value, low, high, upperBound, false);
+  }
+
   public static Reading of(double value) {
     return new Reading(value, value, value, false);
   }
@@ -22,6 +27,11 @@ public record Reading(double value, double low, double high, boolean upperBound)
 
   /** What an axis must hold. A range that reaches far down is cut off, not given all the room. */
   DoubleStream extent() {
-    return DoubleStream.of(upperBound ? value / 2 : Math.max(low, value / 10), value, high);
+    if (upperBound) {
+      return DoubleStream.empty();
+    }
+    return rough
+        ? DoubleStream.of(value)
+        : DoubleStream.of(low >= 0 ? Math.max(low, value / 10) : low, value, high);
   }
 }

@@ -2,11 +2,13 @@ package org.rputestbed.plot;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** An axis: its range, its ticks, and where a value lies on it. */
 record Scale(boolean logarithmic, double min, double max, List<Double> ticks, boolean powers) {
@@ -18,6 +20,15 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
     int steps = (int) Math.ceil(top / step);
     var ticks = IntStream.rangeClosed(0, steps).mapToObj(i -> i * step).toList();
     return new Scale(false, 0, steps * step, ticks, false);
+  }
+
+  /** From a round number under {@code least} to one over {@code most}. */
+  static Scale around(double least, double most) {
+    double step = roundStep(most > least ? (most - least) / 6 : Math.max(Math.abs(most), 1) / 6);
+    long first = (long) Math.floor(least / step);
+    long last = Math.max(first + 1, (long) Math.ceil(most / step));
+    var ticks = LongStream.rangeClosed(first, last).mapToObj(i -> i * step).toList();
+    return new Scale(false, first * step, last * step, ticks, false);
   }
 
   /** Logarithmic, around the positive values: in whole powers of ten, or in steps of 1, 2, 5. */
@@ -77,32 +88,81 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
         : (inside - min) / (max - min);
   }
 
-  double labelWidth(double tick) {
-    return Svg.widthOf(powers ? "10−10" : Numbers.exact(tick));
+  private String label(double tick) {
+    if (powers) {
+      return Numbers.exact((double) Math.round(Math.log10(tick)));
+    }
+    // A column has no room for 2,000,000.
+    if (max >= 100_000 && tick >= 1000 && tick % 100 == 0) {
+      return tick >= 1e6 ? Numbers.exact(tick / 1e6) + "M" : Numbers.exact(tick / 1e3) + "k";
+    }
+    return Numbers.exact(tick);
   }
 
-  void drawLabel(Svg svg, double x, double y, Svg.Anchor anchor, double tick) {
+  private double labelWidth(double tick) {
+    return Svg.widthOf((powers ? "10" : "") + label(tick));
+  }
+
+  double widestLabel() {
+    return ticks.stream().mapToDouble(this::labelWidth).max().orElse(0);
+  }
+
+  /** How far the last label may reach beyond the end of a horizontal axis. */
+  double overhang() {
+    return labelWidth(ticks.get(ticks.size() - 1)) / 2;
+  }
+
+  private void drawLabel(Svg svg, double x, double y, Svg.Anchor anchor, double tick) {
     if (powers) {
-      svg.powerOfTen(x, y, anchor, Numbers.exact((double) Math.round(Math.log10(tick))));
+      svg.powerOfTen(x, y, anchor, label(tick));
     } else {
-      svg.text(x, y, anchor, Svg.INK, Numbers.exact(tick));
+      svg.text(x, y, anchor, Svg.INK, label(tick));
     }
   }
 
-  /** Draws this as the horizontal axis of a frame, leaving out ticks whose labels would touch. */
-  void drawBelow(Svg svg, PlotArea frame, String label) {
-    double widest = ticks.stream().mapToDouble(this::labelWidth).max().orElse(0);
-    double free = Double.NEGATIVE_INFINITY;
+  /** The ticks that get a label of {@code size} along {@code length}: all that do not touch. */
+  private List<Double> labelled(double length, double size) {
     List<Double> decades = ticks.stream().filter(tick -> Math.log10(tick) % 1 == 0).toList();
-    boolean crowded = smallestGap() * (frame.right() - frame.left()) < widest + 8;
+    boolean crowded = smallestGap() * length < size;
+    var kept = new ArrayList<Double>();
+    double free = Double.NEGATIVE_INFINITY;
     for (double tick : crowded && logarithmic && decades.size() > 1 ? decades : ticks) {
-      double x = frame.x(fraction(tick));
-      if (x >= free) {
-        svg.line(x, frame.top(), x, frame.bottom(), Svg.GRID);
-        drawLabel(svg, x, frame.bottom() + 19, Svg.Anchor.MIDDLE, tick);
-        free = x + widest + 8;
+      if (fraction(tick) * length >= free) {
+        kept.add(tick);
+        free = fraction(tick) * length + size;
       }
     }
-    svg.text(frame.x(0.5), frame.bottom() + 40, Svg.Anchor.MIDDLE, Svg.INK, label);
+    return kept;
+  }
+
+  /** Draws this as the vertical axis of a frame. */
+  void drawBeside(Svg svg, PlotArea frame) {
+    for (double tick : ticks) {
+      for (int step = 2; powers && ticks.size() < 8 && tick < max && step < 10; step++) {
+        double minor = frame.y(fraction(tick * step));
+        svg.line(frame.left(), minor, frame.right(), minor, "#f1f3f5");
+      }
+    }
+    for (double tick : labelled(frame.bottom() - frame.top(), powers ? 21 : 16)) {
+      double y = frame.y(fraction(tick));
+      svg.line(frame.left(), y, frame.right(), y, Svg.GRID);
+      drawLabel(svg, frame.left() - 5, y + 4.5, Svg.Anchor.END, tick);
+    }
+  }
+
+  /** Draws this as the horizontal axis of a frame, and returns where the room under it begins. */
+  double drawBelow(Svg svg, PlotArea frame, String name) {
+    double y = frame.bottom() + (powers ? 22 : 19);
+    for (double tick : labelled(frame.right() - frame.left(), widestLabel() + 5)) {
+      double x = frame.x(fraction(tick));
+      svg.line(x, frame.top(), x, frame.bottom(), Svg.GRID);
+      drawLabel(svg, x, y, Svg.Anchor.MIDDLE, tick);
+    }
+    double room = 2 * (Math.min(frame.x(0.5), Drawing.COLUMN - frame.x(0.5)) - Svg.EDGE);
+    for (String line : Svg.wrap(name, room)) {
+      y += Svg.LINE + 1;
+      svg.text(frame.x(0.5), y, Svg.Anchor.MIDDLE, Svg.INK, line);
+    }
+    return y + 7;
   }
 }

@@ -3,16 +3,25 @@ package org.rputestbed.plot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
+import org.rputestbed.api.Internal;
 
-/** A drawing on white, in pixels from the top left. Text given to it is escaped. */
+/** A drawing on white as it grows, in pixels from the top left. Text given to it stays text. */
 public final class Svg {
   public static final String INK = "#1b1f24";
   public static final String MUTED = "#57606a";
   static final String GRID = "#dfe3e8";
   static final int TEXT = 13;
+
+  /** Of legends and exponents. No text is smaller. */
+  static final int SMALL = 12;
+
   public static final int MARGIN = 16;
+
+  /** Between the edge and what is drawn. A paper gives a figure its own margin. */
+  @Internal public static final int EDGE = 4;
+
+  /** From one line of text to the next. */
+  @Internal public static final int LINE = 15;
 
   /** Which part of a text stands at its position. */
   public enum Anchor {
@@ -21,7 +30,8 @@ public final class Svg {
     END
   }
 
-  private final StringBuilder body = new StringBuilder();
+  private final List<Mark> headingMarks = new ArrayList<>();
+  private final List<Mark> marks = new ArrayList<>();
   private final double width;
   private final Heading heading;
   private final double top;
@@ -30,17 +40,17 @@ public final class Svg {
   public Svg(double width, Heading heading) {
     this.width = width;
     this.heading = heading;
-    double y = 8;
-    for (String line : wrap(heading.title(), 16.5)) {
-      y += 20;
-      element(
-          "text", place(MARGIN, y, Anchor.START, INK) + " font-size='15' font-weight='bold'", line);
+    double y = 2;
+    // Bold letters are a tenth wider.
+    for (String line : wrap(heading.title(), (width - 2 * EDGE) / 1.1)) {
+      y += LINE + 1;
+      headingMarks.add(new Mark.Text(EDGE, y, Anchor.START, INK, TEXT, line, "", false));
     }
-    for (String line : wrap(heading.conditions(), TEXT)) {
-      y += 18;
-      text(MARGIN, y, Anchor.START, MUTED, line);
+    for (String line : wrapSmall(heading.conditions(), width - 2 * EDGE)) {
+      y += LINE;
+      headingMarks.add(new Mark.Text(EDGE, y, Anchor.START, MUTED, SMALL, line, "", false));
     }
-    top = y + 12;
+    top = y + 8;
   }
 
   /** Where the room under the heading begins. */
@@ -53,6 +63,10 @@ public final class Svg {
     return TEXT * text.codePoints().mapToDouble(Svg::ems).sum();
   }
 
+  static double smallWidthOf(String text) {
+    return widthOf(text) * SMALL / TEXT;
+  }
+
   private static double ems(int c) {
     if (c >= 0x2e80 || "MWmw@%→".indexOf(c) >= 0) {
       return 1;
@@ -63,97 +77,89 @@ public final class Svg {
     return Character.isUpperCase(c) ? 0.75 : 0.6;
   }
 
-  /** Breaks after punctuation only, so that "K = 16" stays whole. */
-  private List<String> wrap(String text, double size) {
+  /** Lines of at most {@code room}: broken after punctuation, else between words, else anywhere. */
+  @Internal
+  public static List<String> wrap(String text, double room) {
     var lines = new ArrayList<String>();
-    String line = "";
-    for (String part : text.split("(?<=[,;.]) ", -1)) {
-      if (!line.isEmpty() && widthOf(line + " " + part) * size / TEXT > width - 2 * MARGIN) {
-        lines.add(line);
-        line = part;
-      } else {
-        line = line.isEmpty() ? part : line + " " + part;
+    for (String rest = text; !rest.isEmpty(); ) {
+      int fits = rest.offsetByCodePoints(0, 1);
+      while (fits < rest.length()
+          && widthOf(rest.substring(0, rest.offsetByCodePoints(fits, 1))) <= room) {
+        fits = rest.offsetByCodePoints(fits, 1);
       }
-    }
-    if (!line.isEmpty()) {
-      lines.add(line);
+      int end = fits == rest.length() ? fits : breakBefore(rest, fits);
+      lines.add(rest.substring(0, end));
+      rest = rest.substring(end).stripLeading();
     }
     return lines;
   }
 
+  static List<String> wrapSmall(String text, double room) {
+    return wrap(text, room * TEXT / SMALL);
+  }
+
+  /** Punctuation comes first so that "K = 16" stays whole. */
+  private static int breakBefore(String text, int limit) {
+    for (int at = limit; at > limit / 2; at--) {
+      if (text.charAt(at) == ' ' && ",;.:".indexOf(text.charAt(at - 1)) >= 0) {
+        return at;
+      }
+    }
+    int space = text.lastIndexOf(' ', limit);
+    return space > 0 ? space : limit;
+  }
+
   public void text(double x, double y, Anchor anchor, String colour, String text) {
-    element("text", place(x, y, anchor, colour), text);
+    marks.add(new Mark.Text(x, y, anchor, colour, TEXT, text, "", false));
+  }
+
+  void smallText(double x, double y, String text) {
+    marks.add(new Mark.Text(x, y, Anchor.START, INK, SMALL, text, "", false));
   }
 
   /** Text that reads upwards, centred on its position. */
   void upright(double x, double y, String text) {
-    element("text", place(-y, x, Anchor.MIDDLE, INK) + " transform='rotate(-90)'", text);
+    marks.add(new Mark.Text(x, y, Anchor.MIDDLE, INK, TEXT, text, "", true));
   }
 
   void powerOfTen(double x, double y, Anchor anchor, String exponent) {
-    body.append("<text").append(place(x, y, anchor, INK)).append(">10");
-    body.append("<tspan dy='-5' font-size='10'>").append(exponent).append("</tspan></text>\n");
+    marks.add(new Mark.Text(x, y, anchor, INK, TEXT, "10", exponent, false));
   }
 
   public void line(double x1, double y1, double x2, double y2, String colour) {
-    stroke(colour, 1, "", x1, y1, x2, y2);
+    stroke(colour, 0.8, "", x1, y1, x2, y2);
   }
 
   /** A line through the corners x, y, x, y and so on; {@code dashes} is empty for a solid one. */
   public void stroke(String colour, double thickness, String dashes, double... corners) {
-    body.append("<polyline points='").append(pixels(corners)).append("' fill='none'");
-    body.append(outline(colour, thickness));
-    body.append(dashes.isEmpty() ? "" : " stroke-dasharray='" + dashes + "'").append("/>\n");
+    marks.add(new Mark.Line(listOf(corners), colour, thickness, dashes));
   }
 
   public void polygon(String fill, String colour, double... corners) {
-    body.append("<polygon points='").append(pixels(corners)).append("' fill='").append(fill);
-    body.append("'").append(outline(colour, 1.4)).append("/>\n");
+    marks.add(new Mark.Polygon(listOf(corners), fill, colour));
   }
 
   public void circle(double x, double y, double radius, String fill, String colour) {
-    body.append(
-        "<circle cx='%s' cy='%s' r='%s' fill='%s'%s/>\n"
-            .formatted(pixels(x), pixels(y), pixels(radius), fill, outline(colour, 1.4)));
+    marks.add(new Mark.Circle(x, y, radius, fill, colour));
   }
 
   /** A bar that starts at {@code x} and is centred on {@code y}. */
   public void bar(double x, double y, double length, String colour) {
-    body.append(
-        "<rect x='%s' y='%s' width='%s' height='14' fill='%s'/>\n"
-            .formatted(pixels(x), pixels(y - 7), pixels(length), colour));
+    polygon(colour, Mark.NONE, x, y - 6, x + length, y - 6, x + length, y + 6, x, y + 6);
   }
 
   /** The drawing, fit for a file of its own and for a place in an HTML page. */
   public String finish(double height) {
-    String w = pixels(Math.ceil(width));
-    String h = pixels(Math.ceil(height));
-    return ("<svg xmlns='http://www.w3.org/2000/svg' role='img' width='%s' height='%s' viewBox='0 0"
-                + " %s %s' font-family='Helvetica, Arial, sans-serif' font-size='%d'>\n")
-            .formatted(w, h, w, h, TEXT)
-        + ("<title>" + Markup.escape(heading.title()) + "</title>\n")
-        + "<rect width='100%' height='100%' fill='#fff'/>\n"
-        + body
-        + "</svg>\n";
+    return toDrawing(height).toSvg();
   }
 
-  private void element(String name, String attributes, String text) {
-    body.append('<').append(name).append(attributes).append('>').append(Markup.escape(text));
-    body.append("</").append(name).append(">\n");
+  /** The drawing, for SVG and for PDF. */
+  @Internal
+  public Drawing toDrawing(double height) {
+    return new Drawing(heading, headingMarks, marks, new PlotArea(0, top, width, height));
   }
 
-  private static String place(double x, double y, Anchor anchor, String colour) {
-    return " x='%s' y='%s' text-anchor='%s' fill='%s'"
-        .formatted(pixels(x), pixels(y), anchor.name().toLowerCase(Locale.ROOT), colour);
-  }
-
-  private static String outline(String colour, double thickness) {
-    return " stroke='" + colour + "' stroke-width='" + pixels(thickness) + "'";
-  }
-
-  private static String pixels(double... values) {
-    return Arrays.stream(values)
-        .mapToObj(value -> Double.toString(Math.round(value * 10) / 10.0).replace(".0", ""))
-        .collect(Collectors.joining(" "));
+  private static List<Double> listOf(double... values) {
+    return Arrays.stream(values).boxed().toList();
   }
 }

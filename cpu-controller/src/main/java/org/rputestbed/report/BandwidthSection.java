@@ -2,19 +2,18 @@ package org.rputestbed.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Heading;
-import org.rputestbed.plot.Pen;
+import org.rputestbed.plot.Numbers;
 import org.rputestbed.plot.Quantity;
-import org.rputestbed.plot.Reading;
 import org.rputestbed.plot.RowChart;
-import org.rputestbed.report.Panel.Reference;
 import org.rputestbed.result.RunSettings;
 
 /** The report's section on bytes. */
@@ -31,14 +30,43 @@ final class BandwidthSection {
 
   private static final List<Reference> COUNTS =
       List.of(
-          new Reference(
-              "paper's count: 2K reals per cycle",
-              Pen.reference(""),
-              BandwidthSection::papersCount),
-          new Reference(
-              "centralized: 2M reals", Pen.reference("5 4"), BandwidthSection::centralizedCount));
+          count("paper's count: 2K reals per cycle", "", BandwidthSection::papersCount),
+          count("centralized: 2M reals", "5 4", BandwidthSection::centralizedCount));
+
+  static final Measure BUSIEST_LINK =
+      bytes("busiest-link", "Busiest link", "on the busiest link", BytesPerVector::busiestLink)
+          .beside(COUNTS);
+
+  static final Measure BUSIEST_BOARD =
+      bytes("busiest-board", "Busiest board", "at the busiest board", BytesPerVector::busiestBoard);
+
+  private static final List<Measure> MEASURES =
+      List.of(
+          BUSIEST_LINK,
+          BUSIEST_BOARD,
+          bytes("all-links", "All links", "on all estimate links", BytesPerVector::allLinks),
+          bytes("injection", "Injection", "injected", BytesPerVector::injection));
 
   private BandwidthSection() {}
+
+  private static Reference count(String label, String dashes, ToDoubleFunction<RunSettings> count) {
+    return new Reference(
+        label,
+        dashes,
+        IN_THE_COUNTS::contains,
+        run -> Optional.of(count.applyAsDouble(run.settings())));
+  }
+
+  private static Measure bytes(
+      String stem, String name, String where, ToDoubleFunction<BytesPerVector> part) {
+    return new Measure(
+        stem,
+        "Bytes " + where,
+        new Quantity(name + " (bytes per vector)", Quantity.Spacing.AMOUNT),
+        "a vector",
+        cell -> cell.bytes(part),
+        List.of());
+  }
 
   static double papersCount(RunSettings settings) {
     return 2.0 * settings.users() * settings.cycles() * settings.linkBits() / Byte.SIZE;
@@ -48,7 +76,7 @@ final class BandwidthSection {
     return 2.0 * settings.antennas() * settings.linkBits() / Byte.SIZE;
   }
 
-  static void write(Page page, View view) {
+  static void write(Page page, View view, boolean swept) {
     if (view.cells().stream().allMatch(cell -> cell.bytes(BytesPerVector::allLinks).isEmpty())) {
       return;
     }
@@ -56,13 +84,18 @@ final class BandwidthSection {
     page.paragraph(
         "Bytes are counted where they enter a socket: with framing and what is sent once a block,"
             + " without TCP/IP headers. The busiest link is one direction of one estimate link; the"
-            + " root's link to the controller is among them. Injection stands in for the antennas"
-            + " and is in neither link figure. Grey marks are calculated, at the links' bits per"
+            + " root's link to the controller is among them. The busiest board is the one that"
+            + " sends or receives most over all its estimate links. Injection stands in for the"
+            + " antennas and is in none of these. Grey marks are calculated, at the links' bits per"
             + " real: the paper's 2K reals each way per cycle, and the 2M reals that a centralized"
             + " receiver needs.");
     var axes = Stream.of("users", "antennas").flatMap(name -> view.axis(name).stream()).toList();
+    if (view.cells().size() == 1) {
+      drawTogether(page, view.panels(null, Set.of()).get(0), swept);
+      return;
+    }
     if (axes.isEmpty()) {
-      draw(page, view, view.longest().orElse(null));
+      draw(page, view, view.along());
     }
     axes.forEach(axis -> draw(page, view, axis));
 
@@ -80,50 +113,35 @@ final class BandwidthSection {
 
   private static void draw(Page page, View view, @Nullable Axis x) {
     for (Panel panel : View.firstFew(page, view.panels(x, IN_THE_COUNTS))) {
-      if (view.cells().size() == 1) {
-        drawTogether(page, panel, view.cells().get(0));
-        continue;
-      }
-      panel.draw(
-          page,
-          "busiest-link",
-          "Bytes on the busiest link",
-          BYTES,
-          cell -> cell.bytes(BytesPerVector::busiestLink),
-          COUNTS);
-      panel.draw(
-          page,
-          "all-links",
-          "Bytes on all estimate links",
-          BYTES,
-          cell -> cell.bytes(BytesPerVector::allLinks),
-          List.of());
-      panel.draw(
-          page,
-          "injection",
-          "Bytes injected",
-          BYTES,
-          cell -> cell.bytes(BytesPerVector::injection),
-          List.of());
+      MEASURES.forEach(measure -> panel.draw(page, measure));
     }
   }
 
-  private static void drawTogether(Page page, Panel panel, Cell cell) {
+  /** For a lone run; or, as text, for a sweep of nothing that bears on bytes. */
+  private static void drawTogether(Page page, Panel panel, boolean swept) {
+    Panel.Line line = panel.lines().get(0);
     var rows = new ArrayList<RowChart.Row>();
-    BiConsumer<String, ToDoubleFunction<BytesPerVector>> measured =
-        (label, part) ->
-            rows.add(new RowChart.Row(label, Pen.of(0), cell.bytes(part).orElseThrow()));
-    measured.accept("busiest link", BytesPerVector::busiestLink);
-    for (Reference count : COUNTS) {
+    for (Measure measure : MEASURES) {
       rows.add(
           new RowChart.Row(
-              count.label(),
-              count.pen(),
-              Reading.of(count.value().applyAsDouble(cell.settings()))));
+              measure.subject().substring("Bytes ".length()),
+              line.pen(),
+              measure.of(line.cells().get(0)).orElseThrow()));
     }
-    measured.accept("all estimate links", BytesPerVector::allLinks);
-    measured.accept("injection", BytesPerVector::injection);
-    page.figure(
-        "bytes", new RowChart(new Heading("Bytes", panel.conditions()), BYTES, rows).toSvg());
+    if (swept) {
+      page.aside(
+          rows.stream()
+              .map(row -> Numbers.rounded(row.reading().value()) + " " + row.label())
+              .collect(
+                  Collectors.joining(
+                      ", ", "What was swept does not change the bytes a vector: ", ".")));
+      return;
+    }
+    COUNTS.stream()
+        .flatMap(count -> count.in(panel).stream())
+        .forEach(
+            count ->
+                rows.add(new RowChart.Row(count.label(), count.pen(), count.dots().get(0).y())));
+    page.figure("bytes", new RowChart(new Heading("Bytes", panel.conditions()), BYTES, rows));
   }
 }

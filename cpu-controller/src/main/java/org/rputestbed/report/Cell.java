@@ -23,8 +23,13 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
     return runs.get(0).settings();
   }
 
+  /** Whether it has a value on an axis. A receiver has none for another's parameter. */
+  boolean lies(Axis axis) {
+    return at.containsKey(axis.name());
+  }
+
   double position(Axis axis) {
-    return Double.parseDouble(requireNonNull(at.get(axis.name())));
+    return Terms.position(axis.name(), requireNonNull(at.get(axis.name())));
   }
 
   Optional<Reading> bytes(ToDoubleFunction<BytesPerVector> part) {

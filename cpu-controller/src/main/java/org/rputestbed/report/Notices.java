@@ -21,8 +21,10 @@ final class Notices {
     var notices = new ArrayList<String>();
     if (study.partial() && study.plan().kind() != Plan.Kind.RUN) {
       notices.add(
-          "Partial: %d of %d runs are done. The same command goes on from here."
-              .formatted(study.finishedRuns(), study.plan().runs()));
+          "Partial: %d of %d runs are done.".formatted(study.finishedRuns(), study.plan().runs())
+              + (study.plan().kind() == Plan.Kind.REPORT
+                  ? ""
+                  : " The same command goes on from here."));
     }
     List<Point> points = study.points();
     addSome(

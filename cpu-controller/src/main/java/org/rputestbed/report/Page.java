@@ -11,13 +11,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.rputestbed.folder.ResultFolder;
+import org.rputestbed.plot.Drawing;
+import org.rputestbed.plot.LineChart;
+import org.rputestbed.plot.RowChart;
 
 /** The report as it grows. All text given to it is escaped; it has no script and loads nothing. */
 final class Page {
+  /** Of a plot's file, well within what file systems allow. */
+  private static final int MAX_NAME = 120;
+
   private final String title;
   private final StringBuilder body = new StringBuilder();
   private final List<String> sections = new ArrayList<>();
   private final Map<String, String> files = new LinkedHashMap<>();
+  private final Map<String, Drawing> drawings = new LinkedHashMap<>();
+  private final StringBuilder asides = new StringBuilder();
   private boolean inFigures;
 
   Page(String title) {
@@ -49,19 +57,51 @@ final class Page {
     block(table.toHtml());
   }
 
-  /** Adds a plot to the page, and as a file named after {@code name}. */
-  void figure(String name, String svg) {
-    String stem = ResultFolder.PLOTS + "/" + name.replaceAll("[^\\w-]", "_");
-    String file = stem + ".svg";
-    for (int n = 2; files.containsKey(file); n++) {
-      file = stem + "-" + n + ".svg";
+  void finding(String text) {
+    block("<p class='finding'>" + escape(text) + "</p>");
+  }
+
+  /** A line in place of a plot. It follows the plots around it, so as not to break their rows. */
+  void aside(String text) {
+    asides.append("<p>").append(escape(text)).append("</p>\n");
+  }
+
+  void figure(String name, LineChart chart) {
+    figure(name, chart.toDrawing(), PlotPoints.of(chart));
+  }
+
+  void figure(String name, RowChart chart) {
+    figure(name, chart.toDrawing(), PlotPoints.of(chart));
+  }
+
+  /** Adds a plot to the page, and as files named after {@code name}. */
+  void figure(String name, Drawing drawing, String points) {
+    String plain = name.replaceAll("[^\\w-]", "_");
+    String wanted =
+        ResultFolder.PLOTS + "/" + plain.substring(0, Math.min(plain.length(), MAX_NAME));
+    String stem = wanted;
+    for (int n = 2; files.containsKey(stem + ".svg"); n++) {
+      stem = wanted + "-" + n;
     }
-    files.put(file, svg);
+    String svg = drawing.toSvg();
+    files.put(stem + ".svg", svg);
+    files.put(stem + ".csv", points);
+    files.put(stem + ".txt", drawing.caption() + "\n");
+    drawings.put(stem + ".pdf", drawing);
     body.append(inFigures ? "" : "<div class='figures'>\n");
     inFigures = true;
     body.append(
-        "<figure><div>%s</div><figcaption><a href='%s'>%s</a></figcaption></figure>\n"
-            .formatted(svg, file, file));
+        ("<figure><div>%1$s</div><figcaption><a href='%2$s.svg'>SVG</a> <a href='%2$s.pdf'>PDF</a>"
+                + " <a href='%2$s.txt'>caption</a> <a"
+                + " href='%2$s.csv'>points</a></figcaption></figure>\n")
+            .formatted(svg, stem));
+  }
+
+  /** Each plot as a PDF, by its path in the folder. */
+  Map<String, byte[]> pdfs() {
+    var pdfs = new LinkedHashMap<String, byte[]>();
+    drawings.forEach((name, drawing) -> pdfs.put(name, drawing.toPdf()));
+    return pdfs;
   }
 
   /** Adds a file that goes beside the page. */
@@ -70,7 +110,8 @@ final class Page {
   }
 
   private void block(String html) {
-    body.append(inFigures ? "</div>\n" : "").append(html).append('\n');
+    body.append(inFigures ? "</div>\n" : "").append(asides).append(html).append('\n');
+    asides.setLength(0);
     inFigures = false;
   }
 

@@ -1,12 +1,10 @@
 package org.rputestbed.report;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +12,12 @@ import org.rputestbed.folder.Axis;
 import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.LineChart;
 import org.rputestbed.plot.Pen;
-import org.rputestbed.plot.Quantity;
 import org.rputestbed.plot.Reading;
 import org.rputestbed.plot.RowChart;
 import org.rputestbed.plot.Series;
 import org.rputestbed.plot.Series.Dot;
-import org.rputestbed.result.RunSettings;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
 
 /**
  * The data of one plot.
@@ -28,17 +26,40 @@ import org.rputestbed.result.RunSettings;
  * @param at the values of the axes that are held for this plot
  * @param conditions all that is held, in words
  */
-record Panel(@Nullable Axis x, Map<String, String> at, String conditions, List<Line> lines) {
+record Panel(
+    @Nullable Axis x, Map<String, String> at, Terms terms, String conditions, List<Line> lines) {
+  /** Values this close look the same in a plot. */
+  private static final double FLAT = 0.01;
+
   /** The cells of one series, from left to right. */
-  record Line(Map<String, String> at, Pen pen, List<Cell> cells) {
+  record Line(Map<String, String> at, Terms terms, Pen pen, List<Cell> cells) {
     String label() {
-      return at.isEmpty() ? cells.get(0).settings().receiver() : Terms.phrases(at);
+      return at.isEmpty() ? receiver() : terms.phrases(at);
+    }
+
+    String receiver() {
+      return cells.get(0).settings().receiver();
     }
 
     List<Dot> dots(Axis x, Function<Cell, Optional<Reading>> measure) {
       return cells.stream()
+          .filter(cell -> cell.lies(x))
           .flatMap(cell -> measure.apply(cell).map(y -> new Dot(cell.position(x), y)).stream())
           .toList();
+    }
+
+    /** Whether it was run once because the option of the axis means nothing to it. */
+    boolean isBaseline(Axis x) {
+      if (cells.size() > 1) {
+        return false;
+      }
+      return !cells.get(0).lies(x)
+          || (x.name().equals("cycles")
+              && Receivers.all().stream()
+                  .anyMatch(
+                      known ->
+                          known.name().equalsIgnoreCase(receiver())
+                              && !known.features().contains(Receiver.Feature.CYCLES)));
     }
   }
 
@@ -56,81 +77,93 @@ record Panel(@Nullable Axis x, Map<String, String> at, String conditions, List<L
 
   Heading heading(String subject) {
     return new Heading(
-        x == null ? subject : subject + " against " + Terms.noun(x.name()), conditions);
+        x == null ? subject : subject + " against " + terms.noun(x.name()), conditions);
   }
 
-  /**
-   * Draws one measure of every line, unless no cell has it.
-   *
-   * @param references calculated values to draw beside it
-   */
-  void draw(
-      Page page,
-      String stem,
-      String subject,
-      Quantity quantity,
-      Function<Cell, Optional<Reading>> measure,
-      List<Reference> references) {
-    if (cells().map(measure).allMatch(Optional::isEmpty)) {
-      return;
-    }
-    page.figure(
-        fileName(stem),
-        x == null
-            ? new RowChart(heading(subject), quantity, rows(measure, references)).toSvg()
-            : new LineChart(
-                    heading(subject),
-                    Terms.axis(x.name()),
-                    quantity,
-                    series(x, measure, references))
-                .toSvg());
+  /** With one more remark in its caption, which a plot that is published alone must still carry. */
+  Panel noting(String remark) {
+    return new Panel(x, at, terms, conditions + "; " + remark, lines);
   }
-
-  /** A calculated value, which is the same for all lines of a panel. */
-  record Reference(String label, Pen pen, ToDoubleFunction<RunSettings> value) {}
 
   Stream<Cell> cells() {
     return lines.stream().flatMap(line -> line.cells().stream());
   }
 
-  private List<RowChart.Row> rows(
-      Function<Cell, Optional<Reading>> measure, List<Reference> references) {
-    var rows = new ArrayList<RowChart.Row>();
-    for (Line line : lines) {
-      measure
-          .apply(line.cells().get(0))
-          .ifPresent(y -> rows.add(new RowChart.Row(line.label(), Pen.of(0), y)));
+  /** Draws one measure of every line; or says it in a line of text, if it did not vary. */
+  void draw(Page page, Measure measure) {
+    List<Series> measured =
+        lines.stream().map(line -> series(line, measure)).filter(s -> !s.dots().isEmpty()).toList();
+    if (measured.isEmpty()) {
+      return;
     }
-    RunSettings settings = lines.get(0).cells().get(0).settings();
-    for (Reference reference : references) {
-      Reading value = Reading.of(reference.value().applyAsDouble(settings));
-      rows.add(new RowChart.Row(reference.label(), reference.pen(), value));
+    String subject = measure.subject() + (at.isEmpty() ? "" : " at " + terms.phrases(at));
+    List<Series> calculated =
+        measure.references().stream().flatMap(reference -> reference.in(this).stream()).toList();
+    List<Series> all = Stream.concat(calculated.stream(), measured.stream()).toList();
+    if (measured.stream().allMatch(line -> line.drawn().isEmpty())) {
+      page.aside(subject + ": no errors in any run. The table of runs has the upper bounds.");
+    } else if (x == null && isFlat(all.stream().flatMap(line -> line.dots().stream()).toList())) {
+      page.aside(subject + ": " + values(measured, measure) + ".");
+    } else if (x == null) {
+      page.figure(
+          fileName(measure.stem()),
+          new RowChart(
+              heading(measure.subject()),
+              measure.quantity(),
+              Stream.concat(measured.stream(), calculated.stream())
+                  .map(line -> new RowChart.Row(line.label(), line.pen(), line.dots().get(0).y()))
+                  .toList()));
+    } else if (measured.stream().anyMatch(line -> line.dots().size() > 1)
+        && all.stream().allMatch(line -> isFlat(line.dots()))) {
+      page.aside(
+          "%s did not vary with %s: %s."
+              .formatted(subject, terms.noun(x.name()), values(measured, measure)));
+    } else {
+      page.figure(
+          fileName(measure.stem()),
+          new LineChart(heading(measure.subject()), terms.axis(x.name()), measure.quantity(), all));
     }
-    return rows;
   }
 
-  private List<Series> series(
-      Axis axis, Function<Cell, Optional<Reading>> measure, List<Reference> references) {
-    var series = new ArrayList<Series>();
-    for (Reference reference : references) {
-      List<Dot> dots =
-          cells()
-              .map(
-                  cell ->
-                      new Dot(
-                          cell.position(axis),
-                          Reading.of(reference.value().applyAsDouble(cell.settings()))))
-              .distinct()
-              .sorted(Comparator.comparingDouble(Dot::x))
-              .toList();
-      series.add(new Series(reference.label(), reference.pen(), dots));
+  static boolean isFlat(List<Dot> dots) {
+    var range =
+        dots.stream()
+            .mapToDouble(dot -> dot.y().upperBound() ? 0 : dot.y().value())
+            .summaryStatistics();
+    return range.getMax() - range.getMin() <= FLAT * Math.abs(range.getMax());
+  }
+
+  /** The one value of each flat line. */
+  private static String values(List<Series> flat, Measure measure) {
+    var texts = new ArrayList<String>();
+    flat.forEach(line -> texts.add(measure.text(line.dots().get(0).y())));
+    if (texts.stream().distinct().count() == 1) {
+      return texts.get(0) + (flat.size() > 1 ? " in every case" : "");
     }
-    for (Line line : lines) {
-      List<Dot> dots = line.dots(axis, measure);
-      if (!dots.isEmpty()) {
-        series.add(new Series(line.label(), line.pen(), dots));
-      }
+    for (int i = 0; i < texts.size(); i++) {
+      texts.set(i, texts.get(i) + " (" + flat.get(i).label() + ")");
     }
-    return series;
+    return String.join("; ", texts);
+  }
+
+  Series series(Line line, Measure measure) {
+    if (x != null && !line.isBaseline(x)) {
+      return new Series(line.label(), line.pen(), line.dots(x, measure::of));
+    }
+    Stream<Reading> value = measure.of(line.cells().get(0)).stream();
+    if (x == null) {
+      // Rows have their names beside them, and need no variants of a pen.
+      Pen pen = Pens.of(line.receiver());
+      return new Series(line.label(), pen, value.map(y -> new Dot(0, y)).toList());
+    }
+    var range =
+        x.values().stream().mapToDouble(text -> Terms.position(x.name(), text)).summaryStatistics();
+    return new Series(
+        line.label(),
+        line.pen(),
+        value
+            .flatMap(y -> Stream.of(new Dot(range.getMin(), y), new Dot(range.getMax(), y)))
+            .toList(),
+        Series.Kind.LEVEL);
   }
 }

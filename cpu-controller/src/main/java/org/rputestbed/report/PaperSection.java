@@ -26,7 +26,7 @@ final class PaperSection {
   static void write(Page page, Study study) {
     page.section("The paper's figures");
     page.paragraph(
-        "Hollow markers are the points of Figs. 6 and 7 of Croisfelt, Abrão, Amiri, de Carvalho and"
+        "Large markers are the points of Figs. 6 and 7 of Croisfelt, Abrão, Amiri, de Carvalho and"
             + " Popovski (arXiv 2107.11349), from 1e-4 up. Lines were measured through the agents."
             + " vdk is not in the paper. "
             + BerSection.INTERVALS);
@@ -81,9 +81,10 @@ final class PaperSection {
               .ifPresent(ber -> measured.add(new Dot(position, ber)));
         }
       }
-      Pen pen = Pen.of(PaperFigure.RECEIVERS.indexOf(receiver));
-      series.add(new Series("", pen.markersOnly(), published));
-      series.add(new Series("", pen.fine(), measured));
+      Pen pen = Pens.of(receiver);
+      series.add(
+          new Series(receiver + " published", pen.markersOnly(), published, Series.Kind.UNLISTED));
+      series.add(new Series(receiver, pen.fine(), measured, Series.Kind.UNLISTED));
       if (!published.isEmpty() || !measured.isEmpty()) {
         series.add(new Series(receiver, published.isEmpty() ? pen.fine() : pen, List.of()));
       }
@@ -91,15 +92,20 @@ final class PaperSection {
     if (runs.isEmpty()) {
       return;
     }
+    var terms = new Terms(runs);
     Map<String, String> held = Terms.shared(runs);
     held.keySet().removeAll(List.of(figure.axis(), "receiver", "block-length", "link-bits"));
     var heading =
         new Heading(
-            "Fig. " + figure + ": BER against " + Terms.noun(figure.axis()),
-            Terms.phrases(held)
-                + ". Hollow markers: published in arXiv 2107.11349. Lines and dots: measured.");
+            "Fig. " + figure + ": BER against " + terms.noun(figure.axis()),
+            terms.phrases(held)
+                + ". Large markers: published in arXiv 2107.11349. Lines and dots: measured");
     page.figure(
         "fig-" + figure,
-        new LineChart(heading, Terms.axis(figure.axis()), BerSection.BER, series).toSvg());
+        new LineChart(
+            heading,
+            terms.axis(figure.axis()),
+            BerSection.measure(List.of(new Cell(Map.of(), runs))).quantity(),
+            series));
   }
 }

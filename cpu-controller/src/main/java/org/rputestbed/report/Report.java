@@ -1,18 +1,31 @@
 package org.rputestbed.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
+import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
 import org.rputestbed.paper.Comparison;
-import org.rputestbed.plot.Numbers;
-import org.rputestbed.result.RunResult;
+import org.rputestbed.text.Words;
 
 /** What a study shows, as a page and as lines for a terminal. */
 public final class Report {
   private static final int MAX_FINDINGS = 8;
+
+  /** What a sweep may be about. */
+  private enum Subject {
+    ERRORS,
+    BYTES,
+    SPEED
+  }
 
   private final Study study;
   private final View bytes;
@@ -24,23 +37,76 @@ public final class Report {
     all = new View(study, Set.of());
   }
 
-  /** The content of the page and of the files beside it, by their paths in the folder. */
+  /** The content of the page and of the text files beside it, by their paths in the folder. */
   public Map<String, String> files() {
+    return page().finish();
+  }
+
+  /** Writes those files, and each plot as a PDF. */
+  @Internal
+  public void publishIn(ResultFolder folder) {
+    Page page = page();
+    folder.publish(page.finish(), page.pdfs());
+  }
+
+  private Page page() {
     var page = new Page(title());
-    page.code(study.plan().command());
+    about().ifPresent(page::paragraph);
+    findings().forEach(page::finding);
     notices().forEach(page::notice);
-    findings().forEach(page::paragraph);
+    page.code(study.plan().command());
     if (isReproduction()) {
       PaperSection.write(page, study);
     } else {
-      BandwidthSection.write(page, bytes);
-      BerSection.write(page, all);
-      SpeedSection.write(page, study);
+      Stream.of(Subject.values())
+          .sorted(Comparator.comparing(subject -> subject != subject()))
+          .forEach(subject -> write(page, subject));
       TopologySection.write(page, bytes);
     }
     RunsSection.write(page, study);
     ProvenanceSection.write(page, study);
-    return page.finish();
+    LiteratureSection.write(page, study);
+    return page;
+  }
+
+  private void write(Page page, Subject subject) {
+    switch (subject) {
+      case ERRORS -> BerSection.write(page, all);
+      case BYTES -> BandwidthSection.write(page, bytes, !study.plan().axes().isEmpty());
+      case SPEED -> SpeedSection.write(page, study);
+    }
+  }
+
+  /** What the sweep was about, going by what was swept. */
+  private Subject subject() {
+    if (swept("snr-db")) {
+      return Subject.ERRORS;
+    }
+    if (swept("rate", "window", "batch", "kernel", "replay")) {
+      return Subject.SPEED;
+    }
+    if (swept("users", "antennas", "block-length", "topology")) {
+      return Subject.BYTES;
+    }
+    return swept("agents") ? Subject.SPEED : Subject.ERRORS;
+  }
+
+  private boolean swept(String... options) {
+    return study.plan().axes().stream().map(Axis::name).anyMatch(Set.of(options)::contains);
+  }
+
+  /** What was varied and what was held. */
+  private Optional<String> about() {
+    if (isReproduction() || all.cells().isEmpty()) {
+      return Optional.empty();
+    }
+    String varied =
+        study.plan().axes().stream().map(all.terms()::span).collect(Collectors.joining("; "));
+    return Optional.of(
+        Words.count(study.points().size(), "run")
+            + (varied.isEmpty() ? " with " : " over " + varied + ". Held: ")
+            + all.conditions(Map.of(), all.cells())
+            + ".");
   }
 
   /** What a reader must know before trusting the numbers. */
@@ -54,12 +120,26 @@ public final class Report {
       return List.of(Comparison.verdict(Comparison.of(study)));
     }
     if (all.cells().size() == 1) {
-      return summaryOf(all.cells().get(0));
+      return Findings.ofOne(all.cells().get(0));
     }
     List<Scaling> scalings = Scaling.of(bytes);
-    return scalings.size() > MAX_FINDINGS
-        ? List.of()
-        : scalings.stream().map(Scaling::sentence).toList();
+    List<String> growth =
+        scalings.size() > MAX_FINDINGS
+            ? List.of()
+            : scalings.stream().map(Scaling::sentence).toList();
+    var findings = new ArrayList<String>();
+    if (subject() == Subject.ERRORS) {
+      Findings.ofErrors(all).ifPresent(findings::add);
+    } else if (subject() == Subject.BYTES && growth.isEmpty()) {
+      Findings.extremes(bytes, BandwidthSection.BUSIEST_LINK).ifPresent(findings::add);
+      Findings.extremes(bytes, BandwidthSection.BUSIEST_BOARD).ifPresent(findings::add);
+    }
+    if (subject() == Subject.SPEED || (findings.isEmpty() && growth.isEmpty())) {
+      Findings.extremes(all, SpeedSection.THROUGHPUT).ifPresent(findings::add);
+      Findings.extremes(all, SpeedSection.MEDIAN_LATENCY).ifPresent(findings::add);
+    }
+    findings.addAll(growth);
+    return findings;
   }
 
   /** For a terminal: a row for each run, or of a reproduction for each published point. */
@@ -77,33 +157,8 @@ public final class Report {
     if (isReproduction()) {
       return "The paper's figures, reproduced";
     }
-    List<String> nouns = study.plan().axes().stream().map(axis -> Terms.noun(axis.name())).toList();
+    List<String> nouns =
+        study.plan().axes().stream().map(axis -> all.terms().noun(axis.name())).toList();
     return nouns.isEmpty() ? "Run report" : "Sweep over " + String.join(" × ", nouns);
-  }
-
-  private static List<String> summaryOf(Cell cell) {
-    var lines = new ArrayList<String>();
-    cell.ber()
-        .ifPresent(
-            ber ->
-                lines.add(
-                    ber.upperBound()
-                        ? "No bit errors: the BER is below "
-                            + Numbers.scientific(ber.value())
-                            + " (95%)."
-                        : "BER %s (95%% interval %s to %s)."
-                            .formatted(
-                                Numbers.scientific(ber.value()),
-                                Numbers.scientific(ber.low()),
-                                Numbers.scientific(ber.high()))));
-    RunResult.Limit limit = cell.runs().get(cell.runs().size() - 1).limit();
-    cell.timing(RunResult::vectorsPerSecond)
-        .ifPresent(
-            speed ->
-                lines.add(
-                    "%s vectors a second. Limit: %s (%s)."
-                        .formatted(
-                            Numbers.rounded(speed.value()), limit.label(), limit.evidence())));
-    return lines;
   }
 }

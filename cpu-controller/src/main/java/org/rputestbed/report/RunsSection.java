@@ -77,7 +77,9 @@ final class RunsSection {
 
   /** As in "the run at K = 4, zf". */
   static String name(Point point) {
-    return (point.at().isEmpty() ? "the run" : "the run at " + Terms.phrases(point.at()))
+    return (point.at().isEmpty()
+            ? "the run"
+            : "the run at " + new Terms(List.of(point.result())).phrases(point.at()))
         + (point.repeat() > 1 ? " (repeat " + point.repeat() + ")" : "");
   }
 

@@ -54,7 +54,7 @@ record Scaling(
         var at = new LinkedHashMap<>(line.at());
         at.putAll(panel.at());
         if (dots(line, users, BytesPerVector::busiestLink).size() > 1) {
-          lines.add(new Line(at, line.pen(), line.cells()));
+          lines.add(new Line(at, line.terms(), line.pen(), line.cells()));
         }
       }
     }

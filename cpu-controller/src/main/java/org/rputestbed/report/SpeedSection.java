@@ -2,14 +2,12 @@ package org.rputestbed.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.Study;
-import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.LineChart;
-import org.rputestbed.plot.Pen;
+import org.rputestbed.plot.Numbers;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.plot.Reading;
 import org.rputestbed.plot.RowChart;
@@ -19,31 +17,47 @@ import org.rputestbed.text.Words;
 
 /** The report's section on throughput and latency. */
 final class SpeedSection {
-  private static final Quantity THROUGHPUT =
-      new Quantity("Vectors per second", Quantity.Spacing.AMOUNT);
-  private static final Quantity LATENCY = new Quantity("Latency (ms)", Quantity.Spacing.AMOUNT);
+  static final Measure THROUGHPUT =
+      new Measure(
+          "throughput",
+          "Throughput",
+          new Quantity("Vectors per second", Quantity.Spacing.AMOUNT),
+          "vectors a second",
+          cell -> cell.timing(RunResult::vectorsPerSecond),
+          List.of());
 
   /** Options that change the numbers and not the work. */
-  private static final Set<String> NO_BEARING = Set.of("snr-db", "relaxation");
+  static final Set<String> NO_BEARING = Set.of("snr-db", "relaxation");
 
-  private record Percentile(String name, String stem, ToDoubleFunction<RunResult.Latency> seconds) {
-    Optional<Reading> millis(Cell cell) {
-      return cell.timing(run -> 1e3 * seconds.applyAsDouble(run.latencySeconds()));
-    }
-  }
+  private static final Quantity LATENCY = new Quantity("Latency (ms)", Quantity.Spacing.AMOUNT);
+
+  private record Percentile(String name, Measure measure) {}
 
   private static final List<Percentile> PERCENTILES =
       List.of(
-          new Percentile("p50", "latency-p50", RunResult.Latency::p50),
-          new Percentile("p99", "latency-p99", RunResult.Latency::p99),
-          new Percentile("p99.9", "latency-p999", RunResult.Latency::p999));
+          percentile("p50", RunResult.Latency::p50),
+          percentile("p99", RunResult.Latency::p99),
+          percentile("p99.9", RunResult.Latency::p999));
+
+  static final Measure MEDIAN_LATENCY = PERCENTILES.get(0).measure();
 
   private SpeedSection() {}
 
+  private static Percentile percentile(String name, ToDoubleFunction<RunResult.Latency> seconds) {
+    return new Percentile(
+        name,
+        new Measure(
+            "latency-" + name.replace(".", ""),
+            "Latency (" + name + ")",
+            new Quantity("Latency, " + name + " (ms)", Quantity.Spacing.AMOUNT),
+            "ms",
+            cell -> cell.timing(run -> 1e3 * seconds.applyAsDouble(run.latencySeconds())),
+            List.of()));
+  }
+
   static void write(Page page, Study study) {
-    View bySize = new View(study, NO_BEARING);
-    View view = bySize.cells().size() > 1 ? bySize : new View(study, Set.of());
-    if (view.cells().stream().allMatch(cell -> throughput(cell).isEmpty())) {
+    View view = new View(study, NO_BEARING);
+    if (view.cells().stream().allMatch(cell -> THROUGHPUT.of(cell).isEmpty())) {
       return;
     }
     page.section("Throughput and latency");
@@ -64,60 +78,62 @@ final class SpeedSection {
               + RunResult.Limit.COLD
               + ", so the lab is faster than is shown here. The table of runs names them.");
     }
-    Axis x =
-        view.firstOf("rate", "window", "batch", "agents", "users", "antennas")
-            .or(view::longest)
-            .orElse(null);
+    if (view.cells().size() == 1 && !study.plan().axes().isEmpty()) {
+      describe(page, view.cells().get(0));
+      return;
+    }
+    if (view.cells().size() > 1) {
+      Axis x = view.along("rate", "window", "batch", "agents", "users", "antennas");
+      View.firstFew(page, view.panels(x, Set.of())).forEach(panel -> panel.draw(page, THROUGHPUT));
+    }
+    Axis x = view.along("rate", "window", "batch", "agents", "cycles", "users", "antennas");
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
-      if (view.cells().size() > 1) {
-        panel.draw(
-            page, "throughput", "Throughput", THROUGHPUT, SpeedSection::throughput, List.of());
-      }
       if (panel.lines().size() == 1) {
         drawPercentilesTogether(page, panel);
-        continue;
-      }
-      for (Percentile percentile : PERCENTILES) {
-        panel.draw(
-            page,
-            percentile.stem(),
-            "Latency (" + percentile.name() + ")",
-            LATENCY,
-            percentile::millis,
-            List.of());
+      } else {
+        PERCENTILES.forEach(percentile -> panel.draw(page, percentile.measure()));
       }
     }
   }
 
-  private static Optional<Reading> throughput(Cell cell) {
-    return cell.timing(RunResult::vectorsPerSecond);
+  /** For a sweep of nothing that bears on speed. */
+  private static void describe(Page page, Cell cell) {
+    Reading speed = THROUGHPUT.of(cell).orElseThrow();
+    page.aside(
+        "What was swept does not change the work. The runs made %s (%s to %s), at a median latency of %s."
+            .formatted(
+                THROUGHPUT.text(speed),
+                Numbers.rounded(speed.low()),
+                Numbers.rounded(speed.high()),
+                MEDIAN_LATENCY.text(MEDIAN_LATENCY.of(cell).orElseThrow())));
   }
 
   private static void drawPercentilesTogether(Page page, Panel panel) {
-    if (panel.cells().allMatch(cell -> throughput(cell).isEmpty())) {
+    if (panel.cells().allMatch(cell -> THROUGHPUT.of(cell).isEmpty())) {
       return;
     }
     Panel.Line line = panel.lines().get(0);
-    Axis x = panel.x();
-    Heading heading = panel.heading("Latency");
     var series = new ArrayList<Series>();
-    var rows = new ArrayList<RowChart.Row>();
     for (Percentile percentile : PERCENTILES) {
-      if (x == null) {
-        rows.add(
-            new RowChart.Row(
-                percentile.name(),
-                Pen.of(0),
-                percentile.millis(line.cells().get(0)).orElseThrow()));
-      } else {
-        series.add(
-            new Series(percentile.name(), Pen.of(series.size()), line.dots(x, percentile::millis)));
-      }
+      Series values = panel.series(line, percentile.measure());
+      series.add(
+          new Series(
+              percentile.name(),
+              Pens.of(line.receiver()).variant(series.size()),
+              values.dots(),
+              values.kind()));
     }
-    page.figure(
-        panel.fileName("latency"),
-        x == null
-            ? new RowChart(heading, LATENCY, rows).toSvg()
-            : new LineChart(heading, Terms.axis(x.name()), LATENCY, series).toSvg());
+    Axis x = panel.x();
+    if (x == null) {
+      List<RowChart.Row> rows =
+          series.stream()
+              .map(one -> new RowChart.Row(one.label(), one.pen(), one.dots().get(0).y()))
+              .toList();
+      page.figure(panel.fileName("latency"), new RowChart(panel.heading("Latency"), LATENCY, rows));
+    } else {
+      page.figure(
+          panel.fileName("latency"),
+          new LineChart(panel.heading("Latency"), panel.terms().axis(x.name()), LATENCY, series));
+    }
   }
 }

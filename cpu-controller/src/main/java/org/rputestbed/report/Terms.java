@@ -1,15 +1,21 @@
 package org.rputestbed.report;
 
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.rputestbed.plot.Numbers;
+import org.rputestbed.folder.Amount;
+import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
-import org.rputestbed.signal.Labels;
 
 /** What the report calls an option. */
 final class Terms {
@@ -29,6 +35,8 @@ final class Terms {
           term("batch", "batch", "Batch (vectors)", "batches of %s"),
           term("window", "window", "Window (batches)", "window of %s"),
           term("rate", "offered rate", "Offered rate (vectors/s)", "%s vectors/s offered"),
+          term(Axis.SOURCE, "folder", "Folder", "%s"),
+          term("kernel", "kernel", "Kernel", "%s kernel"),
           term("receiver", "receiver", "Receiver", "%s"),
           term("topology", "topology", "Topology", "%s"),
           term("modulation", "modulation", "Modulation", "%s"),
@@ -39,37 +47,78 @@ final class Terms {
           term("random-root", "root", "Root", "random root"),
           term("channels", "channels", "Channels", "channels from a file"));
 
-  private Terms() {}
+  private static final Term ASSUMED_SNR =
+      new Term("assumed SNR", "SNR that the receiver assumes (dB)", "assumed SNR = %s dB");
+
+  private final boolean snrIsAssumed;
+
+  /** For a report on these runs. */
+  Terms(List<RunResult> runs) {
+    snrIsAssumed = runs.stream().anyMatch(run -> run.signals().containsKey("samples"));
+  }
+
+  static Terms of(Study study) {
+    return new Terms(study.points().stream().map(Point::result).toList());
+  }
+
+  /** Whether samples came from files, which fixes their noise whatever --snr-db says. */
+  boolean snrIsAssumed() {
+    return snrIsAssumed;
+  }
 
   private static Map.Entry<String, Term> term(
       String option, String noun, String axis, String phrase) {
     return Map.entry(option, new Term(noun, axis, phrase));
   }
 
-  private static Term of(String option) {
-    return TERMS.getOrDefault(option, new Term(option, option, option + " %s"));
+  private Term termOf(String option) {
+    if (snrIsAssumed && option.equals("snr-db")) {
+      return ASSUMED_SNR;
+    }
+    return TERMS.getOrDefault(option, new Term(option, option, option.replace("%", "%%") + " %s"));
   }
 
   /** As in "BER against SNR". */
-  static String noun(String option) {
-    return of(option).noun();
+  String noun(String option) {
+    return termOf(option).noun();
   }
 
   /** The option as a horizontal axis. */
-  static Quantity axis(String option) {
-    return new Quantity(of(option).axis(), Quantity.Spacing.SETTING);
+  Quantity axis(String option) {
+    return new Quantity(termOf(option).axis(), Quantity.Spacing.SETTING);
+  }
+
+  /** Where a value lies on that axis. */
+  static double position(String option, String value) {
+    return Amount.of(value)
+        .orElseThrow(() -> new IllegalArgumentException(option + " " + value))
+        .doubleValue();
   }
 
   /** As in "K = 16". */
-  static String phrase(String option, String value) {
-    String phrase = of(option).phrase().formatted(value.replaceFirst("^-", "−"));
+  String phrase(String option, String value) {
+    String phrase = termOf(option).phrase().formatted(value.replaceFirst("^-", "−"));
     return phrase.equals("1 agents") ? "1 agent" : phrase;
   }
 
-  static String phrases(Map<String, String> values) {
+  String phrases(Map<String, String> values) {
     return values.entrySet().stream()
         .map(value -> phrase(value.getKey(), value.getValue()))
         .collect(Collectors.joining(", "));
+  }
+
+  /** As in "K = 2 to K = 64", or "zf, vdk". */
+  String span(Axis axis) {
+    String name = axis.name();
+    if (!View.isNumeric(axis)) {
+      return axis.values().stream()
+          .map(value -> phrase(name, value))
+          .collect(Collectors.joining(name.equals(Axis.SOURCE) ? " against " : ", "));
+    }
+    var order = Comparator.comparingDouble((String value) -> position(name, value));
+    return phrase(name, Collections.min(axis.values(), order))
+        + " to "
+        + phrase(name, Collections.max(axis.values(), order));
   }
 
   /**
@@ -81,7 +130,16 @@ final class Terms {
     return shared;
   }
 
-  private static Map<String, String> settingsOf(RunResult run) {
+  /** Those of {@link #settingsOf}, and those that it leaves out as going without saying. */
+  static Map<String, String> everySettingOf(RunResult run) {
+    var values = new HashMap<String, String>();
+    values.put("visible-users", Integer.toString(run.settings().users()));
+    values.putAll(settingsOf(run));
+    return values;
+  }
+
+  /** By option, as the option takes them. */
+  static Map<String, String> settingsOf(RunResult run) {
     RunSettings settings = run.settings();
     var values = new LinkedHashMap<String, String>();
     values.put("receiver", settings.receiver());
@@ -92,8 +150,9 @@ final class Terms {
       values.put("visible-users", visible.toString());
     }
     values.put("cycles", Integer.toString(settings.cycles()));
-    values.put("snr-db", Numbers.exact(settings.snrDb()));
+    values.put("snr-db", plain(settings.snrDb()));
     values.put("modulation", settings.modulation().toString());
+    values.put("labels", settings.labels().toString());
     values.put("agents", Integer.toString(run.agents().size()));
     values.put("topology", run.topology());
     values.put("link-bits", Integer.toString(settings.linkBits()));
@@ -107,11 +166,8 @@ final class Terms {
     RunSettings settings = run.settings();
     var values = new LinkedHashMap<String, String>();
     Optional.ofNullable(settings.relaxation())
-        .ifPresent(step -> values.put("relaxation", Numbers.exact(step)));
-    Optional.ofNullable(settings.rate()).ifPresent(rate -> values.put("rate", Numbers.exact(rate)));
-    if (settings.labels() != Labels.NATURAL) {
-      values.put("labels", settings.labels().toString());
-    }
+        .ifPresent(step -> values.put("relaxation", plain(step)));
+    Optional.ofNullable(settings.rate()).ifPresent(rate -> values.put("rate", plain(rate)));
     if (settings.replay() > 0) {
       values.put("replay", Integer.toString(settings.replay()));
     }
@@ -128,5 +184,9 @@ final class Terms {
       values.put("channels", "true");
     }
     return values;
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 }

@@ -1,15 +1,16 @@
 package org.rputestbed.report;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.Csv;
 import org.rputestbed.lab.Lab;
+import org.rputestbed.plot.Drawing;
 import org.rputestbed.plot.Heading;
 import org.rputestbed.plot.Numbers;
-import org.rputestbed.plot.Pen;
 import org.rputestbed.plot.Svg;
 import org.rputestbed.plot.Svg.Anchor;
 import org.rputestbed.result.RunResult;
@@ -21,12 +22,18 @@ import org.rputestbed.text.Words;
  * beside it. Rows cannot collide, whatever the names and however many boards there are.
  */
 final class TopologyDiagram {
-  private static final int ROW = 26;
-  private static final int INDENT = 18;
-  private static final int BAR = 90;
-  private static final int COLUMN = 160;
+  private static final int SPACE = 7;
+  private static final int INDENT = 14;
 
-  private record Node(String name, String label, int row, int depth, @Nullable Node parent) {}
+  /** For the deepest board, so that its name still has room. */
+  private static final int MAX_INDENT = 56;
+
+  private static final int BAR = 42;
+  private static final int COLUMN = 92;
+  private static final double DOWN = Drawing.COLUMN - 2 * COLUMN;
+  private static final double UP = Drawing.COLUMN - COLUMN;
+
+  private record Node(String name, String label, int depth, @Nullable Node parent) {}
 
   private final RunResult run;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
@@ -35,7 +42,7 @@ final class TopologyDiagram {
 
   TopologyDiagram(RunResult run) {
     this.run = run;
-    place(new Node(Lab.CONTROLLER, Lab.CONTROLLER, 0, 0, null));
+    place(new Node(Lab.CONTROLLER, Lab.CONTROLLER, 0, null));
     shortcuts =
         run.links().stream()
             .filter(link -> !isParent(link.from(), link.to()) && !isParent(link.to(), link.from()))
@@ -56,8 +63,7 @@ final class TopologyDiagram {
     for (RunResult.Agent child : children) {
       String antennas = child.antennas() == 0 ? "bus" : Words.count(child.antennas(), "antenna");
       int depth = node.depth() + (children.size() > 1 ? 1 : 0);
-      place(
-          new Node(child.name(), child.name() + " (" + antennas + ")", nodes.size(), depth, node));
+      place(new Node(child.name(), child.name() + " (" + antennas + ")", depth, node));
     }
   }
 
@@ -67,73 +73,91 @@ final class TopologyDiagram {
   }
 
   /** The diagram of a run that answered at least one vector. */
-  String toSvg(String conditions) {
-    double labels =
-        DoubleStream.concat(
-                nodes.values().stream()
-                    .mapToDouble(node -> x(node) + 12 + Svg.widthOf(node.label())),
-                shortcuts.stream().mapToDouble(link -> Svg.MARGIN + Svg.widthOf(label(link))))
-            .max()
-            .orElseThrow();
-    double width = Math.max(600, labels + 16 + 2 * COLUMN);
-    double down = width - 2 * COLUMN;
-    double up = width - COLUMN;
-    var svg = new Svg(width, new Heading("Wire bytes per vector on each link", conditions));
-    double top = svg.top() + 14;
-    svg.text(down, top + 4.5, Anchor.START, Svg.MUTED, "from its parent");
-    svg.text(up, top + 4.5, Anchor.START, Svg.MUTED, "to its parent");
+  Drawing toDrawing(String conditions) {
+    var svg =
+        new Svg(Drawing.COLUMN, new Heading("Wire bytes per vector on each link", conditions));
+    double y = svg.top() + 12;
+    svg.text(DOWN, y, Anchor.START, Svg.MUTED, "Bytes per vector");
+    y += Svg.LINE;
+    svg.text(DOWN, y + 4.5, Anchor.START, Svg.MUTED, "from its parent");
+    svg.text(UP, y + 4.5, Anchor.START, Svg.MUTED, "to its parent");
+    var rows = new HashMap<String, Double>();
     for (Node node : nodes.values()) {
+      rows.put(node.name(), y);
       Node parent = node.parent();
-      double y = top + node.row() * ROW;
       if (parent != null) {
-        svg.stroke(
-            Svg.MUTED, 1.5, "", x(parent), top + parent.row() * ROW, x(parent), y, x(node), y);
-        drawLoad(svg, down, y, parent.name(), node.name(), Pen.of(0));
-        drawLoad(svg, up, y, node.name(), parent.name(), Pen.of(1));
+        double above = rows.getOrDefault(parent.name(), y);
+        svg.stroke(Svg.MUTED, 1.2, "", x(parent), above, x(parent), y, x(node), y);
+        drawLoad(svg, DOWN, y, parent.name(), node.name());
+        drawLoad(svg, UP, y, node.name(), parent.name());
       }
+      y = drawLabel(svg, x(node) + 10, y, node.label());
     }
-    double y = top + nodes.size() * ROW;
     for (Link link : shortcuts) {
       Node from = nodes.get(link.from());
       Node to = nodes.get(link.to());
       // The other direction carries heartbeats only, and gets no arrow.
       if (from != null && to != null && link.payloadBytes() > 0) {
-        drawShortcut(svg, x(from), top + from.row() * ROW, x(to), top + to.row() * ROW);
+        drawShortcut(
+            svg,
+            x(from),
+            rows.getOrDefault(from.name(), y),
+            x(to),
+            rows.getOrDefault(to.name(), y));
       }
-      svg.text(Svg.MARGIN, y + 4.5, Anchor.START, Svg.INK, label(link));
-      drawLoad(svg, down, y, link.from(), link.to(), Pen.of(2));
-      y += ROW;
+      drawLoad(svg, DOWN, y, link.from(), link.to());
+      y = drawLabel(svg, Svg.EDGE, y, link.from() + " → " + link.to());
     }
     for (Node node : nodes.values()) {
-      double middle = top + node.row() * ROW;
-      svg.circle(x(node), middle, 5, node.parent() == null ? Svg.INK : "#fff", Svg.INK);
-      svg.text(x(node) + 12, middle + 4.5, Anchor.START, Svg.INK, node.label());
+      double middle = rows.getOrDefault(node.name(), y);
+      svg.circle(x(node), middle, 4, node.parent() == null ? Svg.INK : "#ffffff", Svg.INK);
     }
-    return svg.finish(y);
+    return svg.toDrawing(y - SPACE);
+  }
+
+  /** The loads that the diagram shows, as a table. */
+  String points() {
+    return new Csv<Link>()
+        .column("from", Link::from)
+        .column("to", Link::to)
+        .column("value", this::load)
+        .of(run.links());
+  }
+
+  /** Returns the middle of the next row. */
+  private static double drawLabel(Svg svg, double x, double middle, String label) {
+    double y = middle;
+    for (String line : Svg.wrap(label, DOWN - 6 - x)) {
+      svg.text(x, y + 4.5, Anchor.START, Svg.INK, line);
+      y += Svg.LINE;
+    }
+    return y + SPACE;
   }
 
   private double x(Node node) {
-    return Svg.MARGIN + (shortcuts.isEmpty() ? 6 : 26) + (double) node.depth() * INDENT;
-  }
-
-  private static String label(Link link) {
-    return link.from() + " → " + link.to();
+    int deepest = nodes.values().stream().mapToInt(Node::depth).reduce(1, Math::max);
+    return Svg.EDGE
+        + (shortcuts.isEmpty() ? 5 : 22)
+        + node.depth() * Math.min(INDENT, (double) MAX_INDENT / deepest);
   }
 
   private static void drawShortcut(Svg svg, double fromX, double fromY, double toX, double toY) {
-    String colour = Pen.of(2).colour();
-    svg.stroke(colour, 1.5, "", fromX, fromY, Svg.MARGIN, fromY, Svg.MARGIN, toY, toX - 12, toY);
-    svg.polygon(colour, colour, toX - 7, toY, toX - 13, toY - 3, toX - 13, toY + 3);
+    svg.stroke(Svg.MUTED, 1.2, "3 2", fromX, fromY, Svg.EDGE, fromY, Svg.EDGE, toY, toX - 11, toY);
+    svg.polygon(Svg.MUTED, Svg.MUTED, toX - 6, toY, toX - 11, toY - 2.5, toX - 11, toY + 2.5);
   }
 
-  private void drawLoad(Svg svg, double x, double y, String from, String to, Pen pen) {
+  private double load(Link link) {
+    return (double) link.wireBytes() / run.vectors();
+  }
+
+  private void drawLoad(Svg svg, double x, double y, String from, String to) {
     for (Link link : run.links()) {
       if (link.from().equals(from) && link.to().equals(to)) {
         double length = (double) BAR * link.wireBytes() / busiest;
-        double load = (double) link.wireBytes() / run.vectors();
-        svg.bar(x, y, length, pen.colour());
+        double load = load(link);
+        svg.bar(x, y, length, Pens.of(run.settings().receiver()).colour());
         String text = load > 0 && load < 0.01 ? "< 0.01" : Numbers.rounded(load);
-        svg.text(x + length + 6, y + 4.5, Anchor.START, Svg.INK, text);
+        svg.text(x + length + 4, y + 4.5, Anchor.START, Svg.INK, text);
       }
     }
   }

@@ -2,6 +2,7 @@ package org.rputestbed.report;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.result.RunResult;
 
@@ -16,6 +17,8 @@ final class TopologySection {
         if (BytesPerVector.of(run).isPresent()) {
           String name =
               run.topology() + "-" + run.agents().size() + "-" + run.settings().receiver();
+          String source = cell.at().get(Axis.SOURCE);
+          name += source == null ? "" : "-" + source;
           last.put(name, new Cell(cell.at(), List.of(run)));
         }
       }
@@ -26,13 +29,15 @@ final class TopologySection {
     page.section("Topology");
     page.paragraph(
         "Each board hangs from its parent, and the bars beside it are the two directions of that"
-            + " link. Links that close a ring are green. Each wiring and receiver is shown at its"
-            + " last run; links.csv has every run.");
+            + " link. Links that close a ring have rows of their own. Each wiring and receiver is"
+            + " shown at its last run; links.csv and boards.csv have every run.");
     for (var entry : View.firstFew(page, List.copyOf(last.entrySet()))) {
       Cell cell = entry.getValue();
+      var diagram = new TopologyDiagram(cell.runs().get(0));
       page.figure(
           "topology-" + entry.getKey(),
-          new TopologyDiagram(cell.runs().get(0)).toSvg(view.conditions(cell.at(), List.of(cell))));
+          diagram.toDrawing(view.conditions(cell.at(), List.of(cell))),
+          diagram.points());
     }
   }
 }

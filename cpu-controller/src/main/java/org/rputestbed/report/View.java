@@ -1,16 +1,19 @@
 package org.rputestbed.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.folder.Amount;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
@@ -27,18 +30,29 @@ final class View {
 
   private static final int MAX_ROWS = 32;
 
+  /**
+   * Every receiver has a marker of its own, so a plot can take more of them than of other lines.
+   */
+  private static final int MAX_RECEIVER_LINES = 16;
+
+  private static final String RECEIVER = "receiver";
+
   private final Set<String> pooled;
   private final List<Axis> axes;
   private final List<Cell> cells;
+  private final Terms terms;
 
   /** Runs that differ only in their seed or in the options {@code pooled} become one cell. */
   View(Study study, Set<String> pooled) {
     this.pooled = pooled;
+    terms = Terms.of(study);
     axes =
         study.plan().axes().stream()
             .filter(axis -> !axis.name().equals("seed") && !pooled.contains(axis.name()))
+            .map(View::ascending)
             .sorted(
-                Comparator.comparing((Axis axis) -> !axis.name().equals("receiver"))
+                Comparator.comparing((Axis axis) -> !axis.name().equals(RECEIVER))
+                    .thenComparing(axis -> !axis.name().equals(Axis.SOURCE))
                     .thenComparing(View::isNumeric))
             .toList();
     // A sweep runs a cut point again, so it is not drawn; a lone run is all that there is to draw.
@@ -53,11 +67,31 @@ final class View {
             .map(
                 group ->
                     new Cell(group.getKey(), group.getValue().stream().map(Point::result).toList()))
+            .sorted(Comparator.comparing(this::rank, Arrays::compare))
             .toList();
+  }
+
+  private static Axis ascending(Axis axis) {
+    if (!isNumeric(axis)) {
+      return axis;
+    }
+    var order = Comparator.comparingDouble((String value) -> Terms.position(axis.name(), value));
+    return new Axis(axis.name(), axis.values().stream().sorted(order).toList());
+  }
+
+  /** By the axes and not by time, so that a grown sweep is drawn as if it had been run at once. */
+  private int[] rank(Cell cell) {
+    return axes.stream()
+        .mapToInt(axis -> axis.values().indexOf(cell.at().getOrDefault(axis.name(), "")))
+        .toArray();
   }
 
   List<Cell> cells() {
     return cells;
+  }
+
+  Terms terms() {
+    return terms;
   }
 
   /** The axis of this name, if it was swept over numbers. */
@@ -65,16 +99,20 @@ final class View {
     return axes.stream().filter(axis -> axis.name().equals(name) && isNumeric(axis)).findFirst();
   }
 
+  /** The first of these that was swept; or else the numeric axis with the most values, if any. */
+  @Nullable Axis along(String... names) {
+    return firstOf(names)
+        .or(
+            () ->
+                axes.stream()
+                    .filter(View::isNumeric)
+                    .max(Comparator.comparing(axis -> axis.values().size())))
+        .orElse(null);
+  }
+
   /** The first of these that was swept. */
   Optional<Axis> firstOf(String... names) {
     return Stream.of(names).flatMap(name -> axis(name).stream()).findFirst();
-  }
-
-  /** The numeric axis with the most values. */
-  Optional<Axis> longest() {
-    return axes.stream()
-        .filter(View::isNumeric)
-        .max(Comparator.comparing(axis -> axis.values().size()));
   }
 
   /**
@@ -85,39 +123,74 @@ final class View {
   List<Panel> panels(@Nullable Axis x, Set<String> held) {
     var inLines = new ArrayList<Axis>();
     var inPanels = new ArrayList<Axis>();
-    int lines = 1;
     for (Axis axis : axes) {
       if (axis.equals(x)) {
         continue;
       }
-      int more = lines * axis.values().size();
-      if (held.contains(axis.name()) || (lines > 1 && more > lineLimit(x))) {
-        inPanels.add(axis);
-      } else {
-        inLines.add(axis);
-        lines = more;
-      }
+      List<Axis> more = Stream.concat(inLines.stream(), Stream.of(axis)).toList();
+      boolean wanted = inLines.isEmpty() || axis.name().equals(Axis.SOURCE);
+      (!held.contains(axis.name()) && (wanted || fit(more, x)) ? inLines : inPanels).add(axis);
     }
-    // Numbered over the whole view, so that a series keeps its pen from plot to plot.
-    var order = List.copyOf(groups(cells.stream(), Cell::at, inLines).keySet());
+    Map<Map<String, String>, Pen> pens = pens(inLines);
+    int limit = x == null ? MAX_ROWS : severalReceivers() ? MAX_RECEIVER_LINES : Pen.COUNT;
     var panels = new ArrayList<Panel>();
     groups(cells.stream(), Cell::at, inPanels)
         .forEach(
             (at, members) -> {
-              var parts = new TreeMap<Integer, List<Line>>();
+              var lines = new ArrayList<Line>();
               groups(members.stream(), Cell::at, inLines)
                   .forEach(
-                      (key, line) -> {
-                        int index = order.indexOf(key);
-                        parts
-                            .computeIfAbsent(index / lineLimit(x), part -> new ArrayList<>())
-                            .add(new Line(key, Pen.of(index), sorted(line, x)));
-                      });
-              parts
-                  .values()
-                  .forEach(part -> panels.add(new Panel(x, at, conditions(at, members), part)));
+                      (key, line) ->
+                          lines.add(new Line(key, terms, pens.getOrDefault(key, Pen.of(0)), line)));
+              for (int from = 0; from < lines.size(); from += limit) {
+                List<Line> part = lines.subList(from, Math.min(from + limit, lines.size()));
+                panels.add(new Panel(x, at, terms, conditions(at, members), part));
+              }
             });
     return panels;
+  }
+
+  private boolean fit(List<Axis> inLines, @Nullable Axis x) {
+    int lines = groups(cells.stream(), Cell::at, inLines).size();
+    if (x == null) {
+      return lines <= MAX_ROWS;
+    }
+    return lines <= Pen.COUNT && (!severalReceivers() || variants(inLines).size() <= Pen.VARIANTS);
+  }
+
+  private boolean severalReceivers() {
+    return cells.stream().map(cell -> cell.settings().receiver()).distinct().count() > 1;
+  }
+
+  /** What tells the lines of one receiver apart. */
+  private List<Map<String, String>> variants(List<Axis> inLines) {
+    List<Axis> others = inLines.stream().filter(axis -> !axis.name().equals(RECEIVER)).toList();
+    return List.copyOf(groups(cells.stream(), Cell::at, others).keySet());
+  }
+
+  /** Chosen over the whole view, so that a series keeps its pen from plot to plot. */
+  private Map<Map<String, String>, Pen> pens(List<Axis> inLines) {
+    List<Map<String, String>> variants = variants(inLines);
+    var pens = new HashMap<Map<String, String>, Pen>();
+    var taken = new HashSet<Pen>();
+    groups(cells.stream(), Cell::at, inLines)
+        .forEach(
+            (key, line) -> {
+              var variant = new HashMap<>(key);
+              variant.remove(RECEIVER);
+              int index = variants.indexOf(variant);
+              Pen own = Pens.of(line.get(0).settings().receiver());
+              if (!severalReceivers() && variants.size() > Pen.VARIANTS) {
+                pens.put(key, Pen.of(index));
+                return;
+              }
+              // The names of two users' receivers may lead to one pen.
+              for (int tries = 1; tries < Pen.VARIANTS && !taken.add(own.variant(index)); tries++) {
+                index++;
+              }
+              pens.put(key, own.variant(index));
+            });
+    return pens;
   }
 
   /** As many of {@code panels} as a reader can take, with a note on the page if that is not all. */
@@ -137,32 +210,27 @@ final class View {
         Terms.shared(members.stream().flatMap(cell -> cell.runs().stream()).toList());
     values.keySet().removeAll(pooled);
     values.putAll(at);
-    return Terms.phrases(values);
+    return terms.phrases(values);
   }
 
-  private static int lineLimit(@Nullable Axis x) {
-    return x == null ? MAX_ROWS : Pen.COUNT;
-  }
-
-  private static List<Cell> sorted(List<Cell> line, @Nullable Axis x) {
-    return x == null
-        ? line
-        : line.stream().sorted(Comparator.comparingDouble(cell -> cell.position(x))).toList();
-  }
-
+  /** An item that has no value on an axis has none in its key. */
   private static <T> Map<Map<String, String>, List<T>> groups(
       Stream<T> items, Function<T, Map<String, String>> place, List<Axis> by) {
     var groups = new LinkedHashMap<Map<String, String>, List<T>>();
     items.forEach(
         item -> {
           var key = new LinkedHashMap<String, String>();
-          by.forEach(axis -> key.put(axis.name(), place.apply(item).getOrDefault(axis.name(), "")));
+          for (Axis axis : by) {
+            Optional.ofNullable(place.apply(item).get(axis.name()))
+                .ifPresent(value -> key.put(axis.name(), value));
+          }
           groups.computeIfAbsent(key, absent -> new ArrayList<>()).add(item);
         });
     return groups;
   }
 
-  private static boolean isNumeric(Axis axis) {
-    return axis.values().stream().allMatch(value -> value.matches("-?\\d+(\\.\\d+)?"));
+  static boolean isNumeric(Axis axis) {
+    return !Set.of(Axis.SOURCE, RECEIVER).contains(axis.name())
+        && axis.values().stream().allMatch(value -> Amount.of(value).isPresent());
   }
 }

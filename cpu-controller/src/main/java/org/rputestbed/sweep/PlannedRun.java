@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.rputestbed.api.Internal;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunSettings;
@@ -22,6 +24,8 @@ import org.rputestbed.wire.Version;
 public record PlannedRun(
     Place place, Agents agents, RunSettings settings, Supplier<Source> signals) {
 
+  private static final String AS_NEEDED = "as needed";
+
   /** All that decides this run's result, by the name of its option, for a folder's plan. */
   public Map<String, String> terms() {
     try (Source source = signals.get()) {
@@ -33,7 +37,7 @@ public record PlannedRun(
   public static Map<String, String> termsOf(Agents agents, RunSettings settings, Source source) {
     var terms = new HashMap<>(agents.terms());
     terms.put("version", Version.PRODUCT);
-    terms.put("warmup", "as needed"); // Unless the settings give a time.
+    terms.put("warmup", AS_NEEDED); // Unless the settings give a time.
     JsonNode json = Json.MAPPER.valueToTree(settings);
     for (Map.Entry<String, JsonNode> setting : json.properties()) {
       if (!setting.getValue().isNull()) {
@@ -53,6 +57,13 @@ public record PlannedRun(
           String.format(Locale.ROOT, "%.6g", energy(first.channel()) + energy(first.samples())));
     }
     return terms;
+  }
+
+  /** What an option was, by the terms of a run, as the option takes it. */
+  @Internal
+  public static Optional<String> valueIn(Map<String, String> terms, String option) {
+    return Optional.ofNullable(terms.get(option))
+        .map(term -> term.equals(AS_NEEDED) ? "auto" : term);
   }
 
   private static double energy(Planes planes) {

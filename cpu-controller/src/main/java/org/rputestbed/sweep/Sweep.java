@@ -3,6 +3,7 @@ package org.rputestbed.sweep;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
@@ -80,6 +81,12 @@ public final class Sweep {
     if (run != null) {
       run.stop();
     }
+  }
+
+  /** Whether a study has every run of this sweep. It may have others too. */
+  @Internal
+  public boolean isDoneIn(Study study) {
+    return runs.stream().allMatch(planned -> isDone(planned, study));
   }
 
   private static boolean isDone(PlannedRun planned, Study study) {

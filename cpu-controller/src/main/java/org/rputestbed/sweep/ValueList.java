@@ -5,8 +5,11 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.text.Words;
 
 /** Reads the lists and ranges of a sweep: {@code 2,4,8}, {@code -10:10:2}, {@code 2:64:x2}. */
 public final class ValueList {
@@ -31,6 +34,43 @@ public final class ValueList {
     return List.copyOf(values);
   }
 
+  /** What to tell a user whose ranges run, though perhaps not as they were meant. */
+  @Internal
+  public static List<String> warnings(String option, String text) {
+    var warnings = new ArrayList<String>();
+    for (String typed : text.split(",", -1)) {
+      String item = typed.strip();
+      Optional<String> matlab = asMatlabMeansIt(item);
+      if (matlab.isPresent()) {
+        List<String> values = range(option, item);
+        if (!values.contains(plain(new BigDecimal(item.split(":", -1)[1])))) {
+          warnings.add(
+              "%s %s runs %s, since the order is FIRST:LAST:STEP%s"
+                  .formatted(option, item, Words.list(values), matlab.get()));
+        }
+      }
+    }
+    return warnings;
+  }
+
+  /** The mend for a range that gives several values in MATLAB's order, FIRST:STEP:LAST. */
+  private static Optional<String> asMatlabMeansIt(String item) {
+    List<String> parts = List.of(item.split(":", -1));
+    if (parts.size() != 3 || !parts.stream().allMatch(NUMBER.asMatchPredicate())) {
+      return Optional.empty();
+    }
+    var step = new BigDecimal(parts.get(1));
+    var span = new BigDecimal(parts.get(2)).subtract(new BigDecimal(parts.get(0)));
+    if (step.signum() == 0
+        || step.signum() != span.signum()
+        || step.abs().compareTo(span.abs()) > 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "; for MATLAB's %s write %s:%s:%s"
+            .formatted(item, parts.get(0), parts.get(2), parts.get(1)));
+  }
+
   private static List<String> single(String item) {
     return List.of(NUMBER.matcher(item).matches() ? plain(new BigDecimal(item)) : item);
   }
@@ -50,9 +90,10 @@ public final class ValueList {
     if (multiplies && (first.signum() <= 0 || step.compareTo(BigDecimal.ONE) <= 0)) {
       throw refusal(option, item, "must start above 0 and multiply by more than 1, as in 2:64:x2");
     }
+    String order = "; the order is FIRST:LAST:STEP" + asMatlabMeansIt(item).orElse("");
     int direction = step.signum();
     if (direction == 0 || first.compareTo(last) == direction) {
-      throw refusal(option, item, "never reaches its end; the order is FIRST:LAST:STEP");
+      throw refusal(option, item, "never reaches its end" + order);
     }
     var values = new ArrayList<String>();
     for (var value = first;
@@ -65,7 +106,7 @@ public final class ValueList {
     }
     if (values.size() == 1 && first.compareTo(last) != 0) {
       // Most likely MATLAB's first:step:last, which would quietly give one point.
-      throw refusal(option, item, "steps past its end at once; the order is FIRST:LAST:STEP");
+      throw refusal(option, item, "steps past its end at once" + order);
     }
     return values;
   }

@@ -214,7 +214,7 @@ class SweepCommandTest {
         .last()
         .asString()
         .startsWith("4,1,complete,false,zf,chain,2,16,8,")
-        .endsWith(",1,16,");
+        .contains(",1,16,,");
     assertThat(dir.resolve("plots/topology-chain-2-zf.svg")).exists();
   }
 

@@ -24,6 +24,9 @@ public final class MadeUp {
   private long otherBytes;
   private String evidence = "busy";
   private long errors = 100;
+  private double seconds = 0.5;
+  private boolean star;
+  private Map<String, String> signals = Map.of();
 
   public MadeUp(RunSettingsBuilder settings) {
     this.settings = settings.build();
@@ -44,6 +47,21 @@ public final class MadeUp {
     return this;
   }
 
+  public MadeUp seconds(double value) {
+    seconds = value;
+    return this;
+  }
+
+  public MadeUp star(boolean value) {
+    star = value;
+    return this;
+  }
+
+  public MadeUp signals(Map<String, String> value) {
+    signals = value;
+    return this;
+  }
+
   public MadeUp evidence(String value) {
     evidence = value;
     return this;
@@ -61,7 +79,7 @@ public final class MadeUp {
     return this;
   }
 
-  /** A chain in which every link carries the same bytes towards the controller. */
+  /** A chain or star in which every link carries the same bytes towards the controller. */
   public RunResult result() {
     var links = new ArrayList<RunResult.Link>();
     var agents = new ArrayList<RunResult.Agent>();
@@ -72,7 +90,7 @@ public final class MadeUp {
           new RunResult.Link(
               name, parent == null ? "controller" : parent, bytes, bytes + otherBytes));
       agents.add(new RunResult.Agent(name, "127.0.0.1:1", parent, 8, HOST, 0, 0, 0, false, false));
-      parent = name;
+      parent = star ? boards.get(0) : name;
     }
     boolean diverged = status == Outcome.DIVERGED;
     var interval =
@@ -86,13 +104,13 @@ public final class MadeUp {
         diverged || status == Outcome.FAILED ? boards.get(0) + " broke" : null,
         VECTORS,
         0,
-        0.5,
-        2000,
+        seconds,
+        VECTORS / seconds,
         diverged ? 0 : 1_000_000,
         diverged ? 0 : errors,
         diverged ? null : errors / 1e6,
         diverged ? null : interval,
-        new RunResult.Latency(0.001, 0.002, 0.003, 0.004),
+        new RunResult.Latency(seconds / 500, seconds / 250, seconds / 200, seconds / 100),
         8L * settings.antennas() * VECTORS,
         0,
         links,
@@ -101,7 +119,7 @@ public final class MadeUp {
         List.of(),
         "chain",
         settings,
-        Map.of(),
+        signals,
         HOST,
         agents);
   }

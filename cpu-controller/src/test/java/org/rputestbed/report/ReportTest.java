@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -16,7 +18,10 @@ import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
+import org.rputestbed.plot.Pen;
 import org.rputestbed.plot.Reading;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
@@ -55,9 +60,12 @@ class ReportTest {
     MadeUp unusual =
         new MadeUp(
             RunSettings.builder().labels(Labels.GRAY).replay(8).preload(true).precombine(true));
-    assertThat(Terms.phrases(Terms.shared(List.of(unusual.result()))))
-        .endsWith("blocks of 168, gray labels, 8 blocks replayed, preloaded, precombined");
-    assertThat(Terms.phrases(Terms.shared(List.of(unusual.result(), seeded(1).result()))))
+    var terms = new Terms(List.of());
+    assertThat(terms.phrases(Terms.shared(List.of(unusual.result()))))
+        .contains("16qam, gray labels")
+        .endsWith("blocks of 168, 8 blocks replayed, preloaded, precombined");
+    assertThat(terms.phrases(Terms.shared(List.of(unusual.result(), seeded(1).result()))))
+        .doesNotContain("labels")
         .endsWith("blocks of 168");
   }
 
@@ -113,16 +121,136 @@ class ReportTest {
   }
 
   @Test
-  void noErrorsIsAnUpperBound() {
+  void aCurveEndsAtItsLastPointWithErrorsAndTheTableKeepsTheBound() {
+    Map<String, String> files = new Report(Studies.snr("sdk", "-2,0,2", 1000, 100, 0)).files();
+
     assertThat(cell(seeded(1).errors(0)).ber()).contains(Reading.below(3e-6));
-    assertThat(new Report(Studies.bandwidth()).files().get("plots/ber-vs-users.svg"))
-        .contains("no errors: upper bound");
+    assertThat(files.get("plots/ber-vs-snr-db.csv").lines())
+        .containsExactly(
+            "x,sdk,sdk_low,sdk_high", "-2,0.001,0.00098,0.00102", "0,0.0001,0.00008,0.00012");
+    // Two markers of sdk on the curve, and one in the legend.
+    assertThat(files.get("plots/ber-vs-snr-db.svg").split("<polygon")).hasSize(4);
+    assertThat(files.get("plots/ber-vs-snr-db.txt"))
+        .contains("without errors and not drawn: 1 point");
+    assertThat(files.get("report.html")).contains("&lt; 3.00e-6");
+  }
+
+  @Test
+  void anSnrSweepOpensWithItsBerAndSaysWhatDidNotVary() {
+    var report = new Report(Studies.snr("sdk", "-2,2", 10_000, 100));
+
+    // Halfway from 1e-2 to 1e-4 on a logarithmic axis.
+    assertThat(report.findings())
+        .containsExactly("A BER of 1e-3 takes an SNR of 0.0 dB (sdk), interpolated.");
+    assertThat(report.files().get("report.html"))
+        .containsSubsequence(
+            "2 runs over SNR = −2 dB to SNR = 2 dB",
+            "A BER of 1e-3",
+            "Bit error rate (natural labels)",
+            "does not change the bytes a vector: 100 on the busiest link");
+    assertThat(report.files().keySet().stream().filter(name -> name.endsWith(".svg")))
+        .containsExactly("plots/ber-vs-snr-db.svg", "plots/topology-chain-2-sdk.svg");
+  }
+
+  @Test
+  void withSamplesFromFilesTheAxisIsTheAssumedSnr() {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place ->
+                seeded(1)
+                    .errors(place.at().get("snr-db").equals("0") ? 10_000 : 100)
+                    .signals(Map.of("samples", "Y.npy")),
+            MadeUp.axis("snr-db", "0,2"));
+
+    assertThat(new Report(study).files().get("plots/ber-vs-snr-db.svg"))
+        .contains("BER against assumed SNR", "SNR that the receiver assumes (dB)");
+    assertThat(new Report(study).findings()).noneMatch(line -> line.contains("takes an SNR"));
+  }
+
+  @Test
+  void theBusiestBoardSumsItsLinksEachWayApart() {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place ->
+                seeded(1)
+                    .boards(List.of("hub", "a", "b", "c"))
+                    .star(place.at().get("topology").equals("star")),
+            MadeUp.axis("topology", "chain,star"));
+
+    assertThat(new Report(study).files().get("plots/busiest-board.csv").lines())
+        .containsExactly("label,value", "chain,100", "star,300");
+  }
+
+  @Test
+  void aBaselineWithoutCyclesIsALineAcrossThem() {
+    assertThat(
+            new Report(Studies.baseline()).files().get("plots/busiest-link-vs-cycles.csv").lines())
+        .map(line -> line.substring(0, 2) + line.substring(line.lastIndexOf(',') + 1))
+        .containsExactly("x,zf", "1,1088", "2,nan", "3,1088");
+  }
+
+  @Test
+  void aReceiverHasOnePenInEveryPlotAndNoBuiltInSharesItsColourOrMarker() {
+    List<Pen> pens = Stream.of(Studies.BUILT_IN.split(",")).map(Pens::of).toList();
+    assertThat(Studies.BUILT_IN.split(","))
+        .containsAll(
+            Receivers.all().stream()
+                .filter(one -> one.getClass().getPackage() == Receivers.class.getPackage())
+                .map(Receiver::name)
+                .toList());
+    assertThat(pens).noneMatch(Pen::filled).extracting(Pen::marker).doesNotHaveDuplicates();
+    assertThat(pens)
+        .extracting(Pen::colour)
+        .doesNotHaveDuplicates()
+        .doesNotContain(Pens.of("mine").colour());
+
+    for (Study study : List.of(Studies.bandwidth(), Studies.manyAxes(), Studies.baseline())) {
+      var view = new View(study, Set.of());
+      assertThat(view.panels(view.along(), Set.of()))
+          .flatMap(Panel::lines)
+          .allSatisfy(
+              line -> {
+                assertThat(line.pen().colour()).isEqualTo(Pens.of(line.receiver()).colour());
+                assertThat(line.pen().marker()).isEqualTo(Pens.of(line.receiver()).marker());
+              });
+    }
+  }
+
+  @Test
+  void linesThatCoincideTakeTurnsAndAreNamed() {
+    Map<String, String> files = new Report(Studies.snr("sdk,vdk", "-2,2", 10_000, 100)).files();
+
+    assertThat(files.get("plots/ber-vs-snr-db.txt")).contains("these coincide: sdk and vdk");
+    List<List<String>> strokes =
+        Stream.of("sdk", "vdk")
+            .map(
+                receiver ->
+                    Pattern.compile(
+                            "points='([^']*)' fill='none' stroke='"
+                                + Pens.of(receiver).colour()
+                                + "' stroke-width='1.8'")
+                        .matcher(files.get("plots/ber-vs-snr-db.svg"))
+                        .results()
+                        .map(found -> found.group(1))
+                        .toList())
+            .toList();
+    assertThat(strokes.get(0)).hasSizeGreaterThan(10).doesNotContainAnyElementsOf(strokes.get(1));
+    assertThat(strokes.get(1)).hasSizeGreaterThan(10);
+  }
+
+  @Test
+  void theReportListsThePapersBehindWhatItShowsAndNoOthers() {
+    assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
+        .contains("2107.11349", "gram-mmse: C. Jeon")
+        .doesNotContain("Shaik");
   }
 
   @Test
   void aPointThatDivergedOnceHasNoBerAndIsNamed() {
     assertThat(cell(seeded(1), seeded(2).status(Outcome.DIVERGED)).ber()).isEmpty();
-    assertThat(new Report(Studies.diverged()).files().get("plots/ber-vs-relaxation.svg"))
+    assertThat(new Report(Studies.diverged()).files().get("plots/ber-vs-relaxation.txt"))
         .contains("diverged and not drawn: 1 point");
     assertThat(new Report(Studies.diverged()).notices())
         .containsExactly("No BER for the run at λ = 3: a broke.");
@@ -134,12 +262,15 @@ class ReportTest {
         .containsKeys(
             "plots/busiest-link-vs-users.svg",
             "plots/all-links-vs-users.svg",
-            "plots/injection-vs-users.svg",
+            "plots/busiest-board-vs-users.svg",
             "plots/ber-vs-users.svg",
             "plots/ber-vs-bytes.svg",
             "plots/throughput-vs-users.svg",
             "plots/latency-p99-vs-users.svg",
             "plots/topology-chain-2-zf.svg");
+    assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
+        .contains("Bytes injected did not vary with K: 1,024 a vector in every case.")
+        .doesNotContain("plots/injection");
     assertThat(new Report(Studies.manyAxes()).files())
         .containsKeys("plots/busiest-link-vs-antennas.svg", "plots/ber-vs-snr-db.svg");
   }
@@ -152,7 +283,7 @@ class ReportTest {
             .newDocumentBuilder()
             .parse(new InputSource(new StringReader(files.get("plots/topology-chain-3-sdk.svg"))));
 
-    assertThat(svg.getDocumentElement().getTextContent())
+    assertThat(svg.getDocumentElement().getTextContent().replace("\n", ""))
         .contains("<script>alert('&\"')</script>", "基板");
     assertThat(files.get("report.html")).doesNotContain("<script").contains("&lt;script&gt;");
   }

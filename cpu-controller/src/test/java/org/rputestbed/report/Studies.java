@@ -4,14 +4,19 @@ import static org.rputestbed.folder.MadeUp.axis;
 
 import java.util.List;
 import java.util.Map;
+import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.sweep.Grid;
 
 /** Studies of the shapes that a report must cope with. */
-final class Studies {
+public final class Studies {
+  static final String BUILT_IN =
+      "sdk,src,sdk-sanchez,sdk-adaptive,bdk,vdk,zf,rzf,mmse,mr,gram-mmse,seq-mmse,admm,cg,gram-ep,vdk-ep";
   static final String ODD_NAME = "<script>alert('&\"')</script>\u0001";
 
   private Studies() {}
@@ -38,7 +43,10 @@ final class Studies {
           default -> 8.0 * users * cycles + 0.25;
         };
     long errors = Math.round(receiver.length() * users * users * Math.exp(-snrDb / 3) / cycles);
-    return new MadeUp(settings).bytesPerVector(bytes).errors(errors < 30 ? 0 : errors);
+    return new MadeUp(settings)
+        .bytesPerVector(bytes)
+        .errors(errors < 30 ? 0 : errors)
+        .seconds(bytes / 1000);
   }
 
   static Study bandwidth() {
@@ -60,8 +68,7 @@ final class Studies {
   }
 
   static Study receivers() {
-    return MadeUp.sweep(
-        1, Studies::run, axis("receiver", "sdk,src,bdk,vdk,zf,rzf,mmse,mr,gram-mmse,seq-mmse"));
+    return MadeUp.sweep(1, Studies::run, axis("receiver", BUILT_IN + ",mine"));
   }
 
   static Study oddNames() {
@@ -73,12 +80,42 @@ final class Studies {
         1,
         place ->
             run(place)
+                .errors(100L * Integer.parseInt(place.at().get("relaxation")))
                 .status(
                     place.at().get("relaxation").equals("3") ? Outcome.DIVERGED : Outcome.COMPLETE),
         axis("relaxation", "1:3"));
   }
 
-  static List<Study> all() {
-    return List.of(bandwidth(), cycles(), manyAxes(), receivers(), oddNames(), diverged());
+  /** With so many errors in a million bits at each SNR. */
+  static Study snr(String receivers, String values, long... errors) {
+    Axis snr = axis("snr-db", values);
+    return MadeUp.sweep(
+        1,
+        place ->
+            new MadeUp(
+                    RunSettings.builder()
+                        .receiver(place.at().getOrDefault("receiver", receivers))
+                        .snrDb(Double.parseDouble(place.at().get("snr-db"))))
+                .errors(errors[snr.values().indexOf(place.at().get("snr-db"))]),
+        receivers.contains(",") ? new Axis[] {snr, axis("receiver", receivers)} : new Axis[] {snr});
+  }
+
+  /** As --skip-invalid leaves it: zf has one cycle only. */
+  static Study baseline() {
+    Study all = MadeUp.sweep(1, Studies::run, axis("cycles", "1:3"), axis("receiver", "sdk,zf"));
+    List<Point> valid =
+        all.points().stream()
+            .filter(
+                point -> point.at().get("cycles").equals("1") || point.at().containsValue("sdk"))
+            .toList();
+    return new Study(
+        Study.FORMAT,
+        new Plan(Plan.Kind.SWEEP, "sweep", all.plan().axes(), 1, valid.size(), Map.of()),
+        valid);
+  }
+
+  public static List<Study> all() {
+    return List.of(
+        bandwidth(), cycles(), manyAxes(), receivers(), oddNames(), diverged(), baseline());
   }
 }

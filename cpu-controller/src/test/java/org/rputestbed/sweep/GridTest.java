@@ -33,6 +33,7 @@ class GridTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      quoteCharacter = '"',
       value = {
         "2,,4 | empty item",
         "2, | empty item",
@@ -40,6 +41,8 @@ class GridTest {
         "1:8:0 | never reaches",
         "8:1 | never reaches",
         "-10:2:20 | the order is FIRST:LAST:STEP",
+        "0:5:20 | for MATLAB's 0:5:20 write 0:20:5",
+        "10:-2:0 | for MATLAB's 10:-2:0 write 10:0:-2",
         "1: | is no range",
         "a:b | is no range",
         "1:2:3:4 | is no range",
@@ -51,6 +54,18 @@ class GridTest {
     assertThatThrownBy(() -> ValueList.parse("--x", text))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("--x " + text, reason);
+  }
+
+  @Test
+  void aRangeThatLooksLikeMatlabsKeepsItsMeaningAndIsWarnedOf() {
+    assertThat(ValueList.parse("--snr-db", "-10:2:10")).containsExactly("-10", "0");
+    assertThat(ValueList.warnings("--snr-db", "-20, -10:2:10"))
+        .containsExactly(
+            "--snr-db -10:2:10 runs -10, 0, since the order is FIRST:LAST:STEP; for MATLAB's"
+                + " -10:2:10 write -10:10:2");
+    // These land on their end, or give MATLAB one value or none.
+    assertThat(ValueList.warnings("--x", "-10:10:2,-10:10:20,1:6:2,-10:-3:2,-9:0:2,2:60:x2,1:3,zf"))
+        .isEmpty();
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.rputestbed.lab;
+package org.rputestbed.text;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -13,9 +13,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
-import org.rputestbed.text.TextFile;
-import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -32,7 +31,16 @@ import org.yaml.snakeyaml.nodes.Tag;
  * One YAML mapping with known keys. Values are the text that was typed, so 007 and no stay what
  * they are, and every refusal has its line.
  */
-final class YamlFields {
+@Internal
+public final class YamlFields {
+  /**
+   * What a file is for.
+   *
+   * @param noun as in "lab file"
+   * @param source says how to come by one
+   */
+  public record Kind(String noun, String source) {}
+
   private static final int MAX_CHARACTERS = 1 << 20;
 
   /** YAML would take an unquoted [::1]:7400 for a broken list. */
@@ -51,13 +59,13 @@ final class YamlFields {
   }
 
   /** The top of a file. A file that is only a list is the value of {@code mainKey}. */
-  static YamlFields read(Path file, List<String> keys, String mainKey) {
+  public static YamlFields read(Path file, Kind kind, List<String> keys, String mainKey) {
     LoaderOptions options = new LoaderOptions();
     options.setMergeOnCompose(true);
     options.setMaxAliasesForCollections(Limits.MAX_AGENTS);
     Node top;
     try {
-      top = new Yaml(options).compose(new StringReader(load(file)));
+      top = new Yaml(options).compose(new StringReader(load(file, kind)));
     } catch (MarkedYAMLException e) {
       throw new BadInputException(
           at(file, e.getProblemMark().getLine() + 1) + syntaxProblem(e.getProblem()), e);
@@ -65,17 +73,18 @@ final class YamlFields {
       throw new BadInputException(file + ": " + syntaxProblem(String.valueOf(e.getMessage())), e);
     }
     if (top == null) {
-      throw new BadInputException(file + " is empty; `cpu-controller init HOST...` writes one");
+      throw new BadInputException(file + " is empty; " + kind.source());
     }
     return of(file, top, keys, mainKey);
   }
 
-  private static String load(Path file) {
+  private static String load(Path file, Kind kind) {
     StringBuilder text = new StringBuilder();
     try (BufferedReader reader = TextFile.open(file)) {
       for (int next = reader.read(); next >= 0; next = reader.read()) {
         if (text.length() == MAX_CHARACTERS) {
-          throw new BadInputException(file + " is too long to be a lab file; check the path");
+          throw new BadInputException(
+              file + " is too long to be a " + kind.noun() + "; check the path");
         }
         // Text pasted from a web page brings no-break and zero-width spaces.
         if (next != '\u200B' && next != '\uFEFF' && next != '\u001A') {
@@ -83,9 +92,7 @@ final class YamlFields {
         }
       }
     } catch (NoSuchFileException e) {
-      throw new BadInputException(
-          file + " does not exist; check the path, or write one with `cpu-controller init HOST...`",
-          e);
+      throw new BadInputException(file + " does not exist; check the path; " + kind.source(), e);
     } catch (IOException e) {
       throw TextFile.unreadable(file, e);
     }
@@ -137,7 +144,7 @@ final class YamlFields {
     }
   }
 
-  void requireKnownKeys() {
+  public void requireKnownKeys() {
     if (!unknownKeys.isEmpty()) {
       throw new BadInputException(unknownKeys.get(0));
     }
@@ -148,7 +155,7 @@ final class YamlFields {
   }
 
   /** The entries of the list under {@code key}. A bare entry is the value of {@code mainKey}. */
-  List<YamlFields> list(String key, List<String> keys, String mainKey) {
+  public List<YamlFields> list(String key, List<String> keys, String mainKey) {
     Node node = values.get(key);
     if (node == null || node.getTag().equals(Tag.NULL)) {
       return List.of();
@@ -160,8 +167,53 @@ final class YamlFields {
   }
 
   /** The text under {@code key}, or null if it is absent or empty. */
-  @Nullable String text(String key) {
-    Node node = values.get(key);
+  public @Nullable String text(String key) {
+    return text(key, values.get(key));
+  }
+
+  /** Whether the mapping has this key, with a value or without. */
+  public boolean has(String key) {
+    return values.containsKey(key);
+  }
+
+  /** The value under {@code key}, or those of its list. There must be one, and none empty. */
+  public List<String> texts(String key) {
+    return texts(key, values.get(key));
+  }
+
+  private List<String> texts(String key, @Nullable Node node) {
+    var texts = new ArrayList<String>();
+    if (node instanceof SequenceNode sequence && !sequence.getValue().isEmpty()) {
+      sequence.getValue().forEach(item -> texts.add(requireText(key, item)));
+    } else {
+      texts.add(requireText(key, node instanceof SequenceNode ? null : node));
+    }
+    return texts;
+  }
+
+  private String requireText(String key, @Nullable Node node) {
+    String text = text(key, node);
+    if (text == null) {
+      throw refuse(key, "'" + key + "' lacks a value; give one, or remove the line");
+    }
+    return text;
+  }
+
+  /** The same, but a mapping under {@code key} gives NAME=VALUE,VALUE for each of its entries. */
+  public List<String> assignments(String key) {
+    if (!(values.get(key) instanceof MappingNode mapping)) {
+      return texts(key);
+    }
+    return mapping.getValue().stream()
+        .map(
+            entry ->
+                requireText(key, entry.getKeyNode())
+                    + "="
+                    + String.join(",", texts(key, entry.getValueNode())))
+        .toList();
+  }
+
+  private @Nullable String text(String key, @Nullable Node node) {
     if (node == null || node.getTag().equals(Tag.NULL)) {
       return null;
     }
@@ -179,7 +231,7 @@ final class YamlFields {
   }
 
   /** The whole number under {@code key}, or null if there is none. */
-  @Nullable Integer integer(String key, int min, int max) {
+  public @Nullable Integer integer(String key, int min, int max) {
     String text = text(key);
     if (text == null) {
       return null;
@@ -195,7 +247,7 @@ final class YamlFields {
   }
 
   /** The line of the value under {@code key}, or of the mapping if there is none. */
-  int line(String key) {
+  public int line(String key) {
     return line(values.getOrDefault(key, whole));
   }
 
@@ -203,7 +255,7 @@ final class YamlFields {
     return node.getStartMark().getLine() + 1;
   }
 
-  BadInputException refuse(String key, String problem) {
+  public BadInputException refuse(String key, String problem) {
     return new BadInputException(at(file, line(key)) + problem);
   }
 

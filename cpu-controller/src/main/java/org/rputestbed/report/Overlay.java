@@ -1,0 +1,201 @@
+package org.rputestbed.report;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.rputestbed.api.Internal;
+import org.rputestbed.folder.Amount;
+import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Plan;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.Study;
+import org.rputestbed.result.RunResult;
+
+/**
+ * Several folders' studies as one. What any of them swept is an axis, and all else in which they
+ * differ is the value of one more, {@link Axis#SOURCE}.
+ */
+@Internal
+public final class Overlay {
+  /** A study, and what to call it if its settings do not tell it from another. */
+  public record Part(String name, Study study) {
+    private List<RunResult> runs() {
+      return study.points().stream().map(Point::result).toList();
+    }
+  }
+
+  /** Fixed terms that shape a result, and that a caption does not name. */
+  private static final List<String> UNCAPTIONED = List.of("seed", "batch", "window", "channels");
+
+  private static final String MACHINE = "machine";
+
+  private final List<Part> parts;
+  private final Terms terms;
+
+  /** For each part, what holds for all its runs. */
+  private final List<Map<String, String>> held;
+
+  private final Set<String> axes = new LinkedHashSet<>();
+
+  private Overlay(List<Part> parts) {
+    this.parts = parts;
+    terms = new Terms(parts.stream().flatMap(part -> part.runs().stream()).toList());
+    held = parts.stream().map(Overlay::heldIn).toList();
+    parts.forEach(part -> part.study().points().forEach(point -> axes.addAll(point.at().keySet())));
+    boolean anyNumeric =
+        parts.stream()
+            .flatMap(part -> part.study().points().stream())
+            .flatMap(point -> point.at().values().stream())
+            .anyMatch(value -> Amount.of(value).isPresent());
+    // Lone runs at several SNRs make a curve.
+    differing().stream()
+        .filter(name -> !anyNumeric && !UNCAPTIONED.contains(name))
+        .filter(name -> held.stream().allMatch(one -> isAmount(one, name)))
+        .findFirst()
+        .ifPresent(axes::add);
+    differing().stream().filter("receiver"::equals).forEach(axes::add);
+  }
+
+  /** Each part must have a run. */
+  public static Study of(List<Part> parts, String command) {
+    return new Overlay(parts).study(command);
+  }
+
+  private static boolean isAmount(Map<String, String> values, String name) {
+    return Amount.of(values.getOrDefault(name, "")).isPresent();
+  }
+
+  private static Map<String, String> heldIn(Part part) {
+    Map<String, String> held = Terms.shared(part.runs());
+    Map<String, String> fixed = part.study().plan().fixed();
+    UNCAPTIONED.forEach(
+        name -> Optional.ofNullable(fixed.get(name)).ifPresent(value -> held.put(name, value)));
+    RunResult first = part.runs().get(0);
+    held.put("kernel", String.join(" and ", first.kernels()));
+    held.put(
+        MACHINE,
+        (fixed.containsKey("lab") ? "lab at " : "local agents on ")
+            + first.agents().stream().map(agent -> agent.host().hostname()).findFirst().orElse(""));
+    return held;
+  }
+
+  /** What is not the same in all parts, and is no axis. */
+  private List<String> differing() {
+    List<String> names =
+        held.stream()
+            .flatMap(one -> one.keySet().stream())
+            .distinct()
+            .filter(name -> !axes.contains(name))
+            .filter(name -> held.stream().map(one -> one.get(name)).distinct().count() > 1)
+            .toList();
+    // Another machine's kernel goes without saying.
+    return names.stream()
+        .filter(name -> !name.equals("kernel") || !names.contains(MACHINE))
+        .toList();
+  }
+
+  private Study study(String command) {
+    var values = new LinkedHashMap<String, List<String>>();
+    var placed = new ArrayList<List<Point>>();
+    for (Part part : parts) {
+      placed.add(part.study().points().stream().map(point -> place(part, point, values)).toList());
+    }
+    List<String> labels = labels(placed);
+    var points = new ArrayList<Point>();
+    for (int i = 0; i < parts.size(); i++) {
+      for (Point point : placed.get(i)) {
+        var at = new LinkedHashMap<>(point.at());
+        if (!labels.get(i).isEmpty()) {
+          at.merge(Axis.SOURCE, labels.get(i), (inner, outer) -> inner + ", " + outer);
+        }
+        points.add(new Point(at, point.repeat(), point.result()));
+      }
+    }
+    values.put(
+        Axis.SOURCE,
+        points.stream()
+            .flatMap(point -> Optional.ofNullable(point.at().get(Axis.SOURCE)).stream())
+            .distinct()
+            .toList());
+    values.values().removeIf(List::isEmpty);
+    var fixed = new HashMap<>(parts.get(0).study().plan().fixed());
+    parts.forEach(part -> fixed.entrySet().retainAll(part.study().plan().fixed().entrySet()));
+    var plan =
+        new Plan(
+            Plan.Kind.REPORT,
+            command,
+            values.entrySet().stream()
+                .map(axis -> new Axis(axis.getKey(), axis.getValue()))
+                .toList(),
+            parts.stream().mapToInt(part -> part.study().plan().repeats()).max().orElse(1),
+            parts.stream()
+                .mapToInt(part -> Math.max(part.study().plan().runs(), part.runs().size()))
+                .sum(),
+            fixed);
+    return new Study(Study.FORMAT, plan, points);
+  }
+
+  /** A point with a value on each axis that it has one for, spelt as in {@code values}. */
+  private Point place(Part part, Point point, Map<String, List<String>> values) {
+    var at = new LinkedHashMap<String, String>();
+    Map<String, String> own = new HashMap<>(part.study().plan().fixed());
+    own.putAll(Terms.everySettingOf(point.result()));
+    own.putAll(point.at());
+    for (String axis : axes) {
+      String value = own.get(axis);
+      if (value != null) {
+        List<String> known = values.computeIfAbsent(axis, absent -> new ArrayList<>());
+        Optional<String> spelt = known.stream().filter(one -> Amount.same(one, value)).findFirst();
+        if (spelt.isEmpty()) {
+          known.add(value);
+        }
+        at.put(axis, spelt.orElse(value));
+      }
+    }
+    return new Point(at, point.repeat(), point.result());
+  }
+
+  /** Parts that differ in nothing and measured different points complete each other's lines. */
+  private List<String> labels(List<List<Point>> placed) {
+    List<String> differing = differing();
+    List<String> described = held.stream().map(one -> describe(one, differing)).toList();
+    var labels = new ArrayList<String>();
+    for (int i = 0; i < parts.size(); i++) {
+      String label = described.get(i);
+      var seen = new HashSet<Map<String, String>>();
+      boolean overlaps = false;
+      for (int other = 0; other < parts.size(); other++) {
+        if (described.get(other).equals(label)) {
+          for (var at : placed.get(other).stream().map(Point::at).distinct().toList()) {
+            overlaps |= !seen.add(at);
+          }
+        }
+      }
+      boolean named = overlaps || (label.isEmpty() && !differing.isEmpty());
+      String name = parts.get(i).name();
+      labels.add(!named ? label : label.isEmpty() ? name : label + ", " + name);
+    }
+    return labels;
+  }
+
+  private String describe(Map<String, String> values, List<String> names) {
+    Function<String, String> phrase =
+        name -> {
+          String value = Objects.requireNonNull(values.get(name));
+          return switch (name) {
+            case MACHINE -> value;
+            case "channels" -> "channels " + value.replaceFirst(" \\(.*", "");
+            default -> terms.phrase(name, value);
+          };
+        };
+    return String.join(", ", names.stream().filter(values::containsKey).map(phrase).toList());
+  }
+}

@@ -1,0 +1,76 @@
+package org.rputestbed.report;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.BytesPerVector;
+import org.rputestbed.plot.Heading;
+import org.rputestbed.plot.LineChart;
+import org.rputestbed.plot.Quantity;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.plot.Series;
+import org.rputestbed.plot.Series.Dot;
+
+/** Plots of what the bytes on the busiest link buy. */
+final class Trade {
+  private static final Quantity BYTES =
+      new Quantity("Wire bytes per vector on the busiest link", Quantity.Spacing.LOGARITHMIC);
+
+  private Trade() {}
+
+  static List<Panel> panels(View view) {
+    Axis spent =
+        view.firstOf("cycles", "link-bits", "users", "antennas", "block-length", "agents")
+            .orElse(null);
+    List<Panel> all = view.panels(spent, BandwidthSection.NO_BEARING);
+    // Bytes are the same at every SNR and the like, so the middle one stands for them all.
+    Map<String, String> middle = signalsOf(all.get(all.size() / 2));
+    return all.stream().filter(panel -> signalsOf(panel).equals(middle)).toList();
+  }
+
+  private static Map<String, String> signalsOf(Panel panel) {
+    var at = new HashMap<>(panel.at());
+    at.keySet().retainAll(BandwidthSection.NO_BEARING);
+    return at;
+  }
+
+  /** Draws nothing unless the bytes differ. */
+  static void draw(Page page, Panel panel, Measure measure) {
+    Axis x = panel.x();
+    List<Series> series =
+        panel.lines().stream()
+            .map(
+                line ->
+                    new Series(
+                        line.label(),
+                        line.cells().size() == 1 ? line.pen().markersOnly() : line.pen(),
+                        line.cells().stream()
+                            .flatMap(cell -> dot(cell, measure).stream())
+                            .toList()))
+            .filter(line -> !line.dots().isEmpty())
+            .toList();
+    List<Dot> bytes =
+        series.stream()
+            .flatMap(line -> line.drawn().stream())
+            .map(dot -> new Dot(0, Reading.of(dot.x())))
+            .toList();
+    if (bytes.isEmpty() || Panel.isFlat(bytes)) {
+      return;
+    }
+    Panel noted = x == null ? panel : panel.noting("along each line, " + panel.terms().span(x));
+    page.figure(
+        panel.fileName(measure.stem(), "bytes"),
+        new LineChart(
+            new Heading(measure.subject() + " against bytes", noted.conditions()),
+            BYTES,
+            measure.quantity(),
+            series));
+  }
+
+  private static Optional<Dot> dot(Cell cell, Measure measure) {
+    return cell.bytes(BytesPerVector::busiestLink)
+        .flatMap(bytes -> measure.of(cell).map(y -> new Dot(bytes.value(), y)));
+  }
+}
