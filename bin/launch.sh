@@ -106,9 +106,18 @@ choose_flags() {
 collectors='+UseParallelGC +UseG1GC +UseZGC +UseShenandoahGC +UseEpsilonGC -UseSerialGC'
 heap_sizes='-Xmx -Xms MaxHeapSize MaxRAM'
 
+# Java decodes arguments and file names by the locale. That is ASCII under LC_ALL=C, with no locale set, and with
+# one that is not installed; no name with another letter could be opened then.
+widen_locale() {
+  if [ "$(locale charmap 2>/dev/null)" = ANSI_X3.4-1968 ] && locale -a 2>/dev/null | grep -qix 'C\.utf-*8'; then
+    export LC_ALL=C.UTF-8
+  fi
+}
+
 launch() {
   module=$1
   shift
+  widen_locale
   find_java
   find_program
   if [ -f "$root/pom.xml" ] && is_stale; then build; fi

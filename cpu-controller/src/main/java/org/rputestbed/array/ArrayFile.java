@@ -4,6 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.zip.ZipException;
@@ -20,9 +21,14 @@ public final class ArrayFile implements AutoCloseable {
   /** How far a compressed or text file may expand on disk, unless the user says otherwise. */
   public static final int DEFAULT_MAX_EXPANDED_MIB = 2048;
 
+  private static final Comparator<Variable> LIKELIEST =
+      Comparator.<Variable, Boolean>comparing(variable -> variable.type().startsWith("complex"))
+          .thenComparingInt(variable -> variable.shape().length);
+
   private final Path path;
   private final Workspace workspace;
   private final String format;
+  private final List<Variable> all;
   private final List<Variable> variables;
 
   private ArrayFile(Path path, @Nullable RawSamples raw, Workspace workspace) throws IOException {
@@ -34,12 +40,13 @@ public final class ArrayFile implements AutoCloseable {
     if (raw == null) {
       Format kind = Format.of(path);
       this.format = kind.label;
-      this.variables = List.copyOf(kind.variables(path, workspace));
+      this.all = kind.variables(path, workspace);
     } else {
       Format.requireRaw(path);
       this.format = "raw samples";
-      this.variables = raw.variables(path, workspace);
+      this.all = raw.variables(path, workspace);
     }
+    this.variables = all.stream().filter(Variable::listed).toList();
   }
 
   /** Opens a file whose content may expand to {@code maxExpandedMib} MiB of temporary files. */
@@ -77,7 +84,7 @@ public final class ArrayFile implements AutoCloseable {
     if (variables.size() == 1) {
       return variables.get(0);
     }
-    List<Variable> candidates = variables.stream().filter(Variable::hasSeveralNumbers).toList();
+    List<Variable> candidates = variables.stream().filter(Variable::mayHaveSeveralNumbers).toList();
     if (candidates.isEmpty()) {
       throw new BadInputException(
           path + " holds no array of numbers; `cpu-controller inspect` lists what it holds");
@@ -88,11 +95,7 @@ public final class ArrayFile implements AutoCloseable {
               + " holds several arrays: "
               + Words.list(candidates.stream().map(Variable::toString).toList())
               + "; name one, as in "
-              + describe(
-                  candidates.stream()
-                      .filter(candidate -> candidate.type().startsWith("complex"))
-                      .findFirst()
-                      .orElse(candidates.get(0))));
+              + describe(candidates.stream().max(LIKELIEST).orElse(candidates.get(0))));
     }
     return candidates.get(0);
   }
@@ -101,12 +104,21 @@ public final class ArrayFile implements AutoCloseable {
   private Variable named(String name) {
     String dotted = name.replaceFirst("^/", "").replace('/', '.');
     for (String spelling : List.of(name, dotted)) {
-      for (Variable variable : variables) {
+      for (Variable variable : all) {
         if (variable.name().equals(spelling)) {
           return variable;
         }
       }
     }
+    // The name may be that of something which could not be read, or of a member of it.
+    variables.stream()
+        .filter(
+            variable ->
+                variable.unreadable()
+                    && (variable.name().startsWith(Variable.NAMELESS)
+                        || dotted.startsWith(variable.name())))
+        .findFirst()
+        .ifPresent(this::read);
     List<String> names = variables.stream().map(Variable::name).filter(n -> !n.isEmpty()).toList();
     throw new BadInputException(
         path

@@ -74,7 +74,7 @@ public record Contents(String file, String fileFormat, List<Entry> variables) {
 
   private static Entry entry(ArrayFile file, Variable variable) {
     List<Long> shape = shape(variable);
-    if (!variable.numeric()) {
+    if (!variable.mayBeNumeric()) {
       return new Entry(variable.name(), shape, variable.type(), null, 0, List.of());
     }
     NumericArray.Power power = file.read(variable).power();

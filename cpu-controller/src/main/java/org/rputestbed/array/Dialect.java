@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Dialect(char separator, boolean labelled) {
   private static final String SEPARATORS = ",;\t| ";
-  private static final Pattern SPACED_SIGN = Pattern.compile("(?<=\\S)\\s++([-+])\\s++");
+  private static final Pattern SPACED_SIGN = Pattern.compile("(?<=\\S)\\s*+([-+])\\s++");
   private static final Pattern STARTS_LIKE_WORD = Pattern.compile("\\p{L}{2}");
   private static final Pattern STARTS_LIKE_NUMBER = Pattern.compile("[-+(.\\[\"' ]*+\\d");
 

@@ -21,6 +21,10 @@ record Element(Scalar scalar, ByteOrder order, int bytes, int realAt, int imagin
     return new Element(scalar, order, bytes, realAt, -1);
   }
 
+  Element withScalar(Scalar other) {
+    return new Element(other, order, bytes, realAt, imaginaryAt);
+  }
+
   boolean complex() {
     return imaginaryAt >= 0;
   }

@@ -3,11 +3,11 @@ package org.rputestbed.array;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.text.TextFile;
 
@@ -18,10 +18,11 @@ enum Format {
   MAT("MAT v5 to v7"),
   MAT_HDF5("MAT v7.3"),
   HDF5("HDF5"),
+  NETCDF("NetCDF classic"),
+  OCTAVE("Octave text"),
   SIGMF("SigMF"),
   TEXT("text");
 
-  private static final String HDF5_SIGNATURE = "\u0089HDF\r\n\u001a\n";
   private static final int START_BYTES = 8192;
   private static final int MAT_VERSION_AT = 124;
 
@@ -38,6 +39,8 @@ enum Format {
       case NPZ -> NumpyFormat.npz(file, workspace);
       case MAT -> MatFormat.variables(file, workspace);
       case MAT_HDF5, HDF5 -> Hdf5Format.variables(file, workspace);
+      case NETCDF -> NetcdfFormat.variables(file, workspace);
+      case OCTAVE -> OctaveText.variables(file, workspace);
       case SIGMF -> SigmfFormat.variables(file, workspace);
       case TEXT -> TextFormat.variables(file, workspace);
     };
@@ -49,12 +52,15 @@ enum Format {
     if (name.endsWith(SigmfFormat.META) || name.endsWith(SigmfFormat.DATA)) {
       return SIGMF;
     }
-    Format marked = marked(start);
+    Format marked = marked(file, start);
     if (marked != null) {
       return marked;
     }
-    refuseKnownOthers(name, start);
     String text = textStart(file);
+    if (OctaveText.marks(text)) {
+      return OCTAVE;
+    }
+    refuseKnownOthers(name, start);
     // Code pages leave undecodable letters in a title, but no text is thick with control
     // characters.
     if (text.chars().filter(Format::isControl).count() * 20 > text.length()) {
@@ -66,7 +72,7 @@ enum Format {
   /** Refuses a file whose header or text would be taken for samples. */
   static void requireRaw(Path file) throws IOException {
     String start = start(file);
-    Format marked = marked(start);
+    Format marked = marked(file, start);
     if (marked == null && start.length() > 64 && start.matches("[ -~\t\r]*+\n[ -~\\s]*+")) {
       marked = TEXT;
     }
@@ -107,7 +113,7 @@ enum Format {
   }
 
   /** The kind whose signature a file starts with, if any. */
-  private static @Nullable Format marked(String start) {
+  private static @Nullable Format marked(Path file, String start) throws IOException {
     if (start.startsWith(NpyHeader.MAGIC)) {
       return NPY;
     }
@@ -121,11 +127,12 @@ enum Format {
     if (start.startsWith("\0\1IM", MAT_VERSION_AT) || start.startsWith("\1\0MI", MAT_VERSION_AT)) {
       return MAT;
     }
-    if (IntStream.of(0, 512, 1024, 2048, 4096)
-        .anyMatch(at -> start.startsWith(HDF5_SIGNATURE, at))) {
-      return HDF5;
+    if (start.matches("(?s)CDF[\1\2\5].*")) {
+      return NETCDF;
     }
-    return null;
+    try (FileChannel channel = FileChannel.open(file)) {
+      return Hdf5File.signatureAt(channel) < 0 ? null : HDF5;
+    }
   }
 
   private static void refuseKnownOthers(String name, String start) throws FormatException {
@@ -142,9 +149,12 @@ enum Format {
           "is a Python pickle, which can run code; load it in Python and save the array with"
               + " numpy.save");
     }
-    if (start.startsWith("Octave-1-")
-        || start.matches("(?s)(# Created by Octave[^\n]*\n)?# name: .*")) {
-      throw new FormatException("is in Octave's own format; save it again with save('-v7', FILE)");
+    if (start.startsWith("Octave-1-")) {
+      throw new FormatException(
+          "is in Octave's binary format; save it again with save('-v7', FILE)");
+    }
+    if (start.startsWith("\16\3\23\1")) {
+      throw new FormatException("is an HDF4 file; convert it with h4toh5");
     }
     // MAT v4 starts with five small integers: type, rows, columns, complex or not, name length.
     if (start.matches(

@@ -1,116 +1,148 @@
 package org.rputestbed.array;
 
-import io.jhdf.HdfFile;
-import io.jhdf.api.Attribute;
-import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
-import io.jhdf.object.datatype.Reference;
-import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
-/** HDF5 files, and the MAT files of version 7.3 that are built on them. */
+/** Lists HDF5 files, and those of MATLAB 7.3, NetCDF-4 and Octave that are built on them. */
 final class Hdf5Format {
-  private static final long[] NO_SHAPE = {};
-
-  private final HdfFile file;
-  private final Hdf5Numbers numbers;
+  private final Hdf5File file;
+  private final Workspace workspace;
   private final Listing listing = new Listing();
   private final Set<Long> opened = new HashSet<>();
+  private final OctaveHdf5 octave;
+  private final Netcdf4 netcdf;
+  private boolean isNetcdf;
 
-  private Hdf5Format(HdfFile file, Hdf5Numbers numbers) {
+  private Hdf5Format(Hdf5File file, Workspace workspace) {
     this.file = file;
-    this.numbers = numbers;
+    this.workspace = workspace;
+    this.octave = new OctaveHdf5(listing, workspace);
+    this.netcdf = new Netcdf4(workspace);
   }
 
   static List<Variable> variables(Path path, Workspace workspace) throws IOException {
-    FileChannel channel = workspace.open(path);
-    HdfFile file = new HdfFile(path);
-    workspace.keep((Closeable) file::close);
-    long claimed = file.getHdfBackingStorage().getSuperblock().getEndOfFileAddress();
-    if (claimed > channel.size()) {
-      throw FormatException.damaged(
-          "its header claims " + claimed + " bytes and it has " + channel.size());
+    return new Hdf5Format(new Hdf5File(workspace.open(path)), workspace).list();
+  }
+
+  private List<Variable> list() throws IOException {
+    Hdf5Object root = new Hdf5Object(file, file.root);
+    if (!root.isGroup()) {
+      throw FormatException.damaged("its root is no group");
     }
-    Hdf5Format format =
-        new Hdf5Format(file, new Hdf5Numbers(channel, file.getUserBlockSize(), workspace));
-    for (Node node : file) {
+    opened.add(file.root);
+    isNetcdf = Netcdf4.marks(new Hdf5Attributes(root));
+    for (Map.Entry<String, Long> member : Hdf5Group.members(root).entrySet()) {
       // MATLAB keeps the members of cells and objects in #refs# and #subsystem#.
-      if (!node.getName().matches("#\\w+#")) {
-        format.list(node, node.getName(), 0);
+      if (!member.getKey().matches("#\\w+#")) {
+        list(member.getValue(), member.getKey(), 0);
       }
     }
-    return format.listing.variables();
+    return listing.variables();
   }
 
-  private void list(Node node, String name, int depth) throws FormatException {
-    if (node.isLink()) {
-      listing.add(Variable.other(name, NO_SHAPE, "a link", "name the array that it points to"));
-    } else if (node.getAttribute("MATLAB_sparse") != null) {
-      listing.add(Listing.matlabOther(name, NO_SHAPE, "sparse"));
-    } else if (node instanceof Dataset dataset) {
-      listDataset(dataset, name, depth);
-    } else if (node instanceof Group group
-        && Listing.opens(1, depth)
-        && opened.add(node.getAddress())) {
-      for (Node child : group) {
-        list(child, name + "." + child.getName(), depth + 1);
-      }
+  private void list(long address, String name, int depth) throws IOException {
+    if (address == Hdf5Fields.UNDEFINED) {
+      listing.add(
+          Variable.other(name, Variable.NO_SHAPE, "a link", "name the array that it points to"));
+    } else {
+      listing.attempt(name, () -> list(new Hdf5Object(file, address), name, depth));
     }
   }
 
-  private void listDataset(Dataset dataset, String name, int depth) throws FormatException {
-    Attribute attribute = dataset.getAttribute("MATLAB_class");
-    String matlabClass = attribute == null ? null : String.valueOf(attribute.getData());
-    long[] stored = dataset.getDimensionsAsLong();
-    // MATLAB writes its axes in reverse, which leaves the numbers in its own order.
-    long[] shape =
-        matlabClass == null
-            ? stored
-            : IntStream.range(0, stored.length)
-                .mapToLong(i -> stored[stored.length - 1 - i])
-                .toArray();
-    Element element = Hdf5Numbers.element(dataset.getDataType());
-    if (dataset.getAttribute("MATLAB_empty") != null) {
+  private void list(Hdf5Object object, String name, int depth) throws IOException {
+    Hdf5Attributes attributes = new Hdf5Attributes(object);
+    if (attributes.has("MATLAB_sparse")) {
+      listing.add(Listing.matlabOther(name, Variable.NO_SHAPE, "sparse"));
+    } else if (OctaveHdf5.marks(object, attributes)) {
+      octave.list(object, name);
+    } else if (object.isGroup()) {
+      if (!Listing.opens(1, depth)) {
+        listing.add(
+            Variable.other(name, Variable.NO_SHAPE, "groups nested too deeply", Hdf5File.COPY_IT));
+      } else if (opened.add(object.address)) {
+        for (Map.Entry<String, Long> member : Hdf5Group.members(object).entrySet()) {
+          list(member.getValue(), name + "." + member.getKey(), depth + 1);
+        }
+      }
+    } else if (object.has(Hdf5Object.LAYOUT)
+        || object.has(Hdf5Object.SPACE)
+        || !object.has(Hdf5Object.TYPE)) {
+      // What has a type and nothing else is the name of that type.
+      listDataset(new Hdf5Dataset(object), attributes, name, depth);
+    }
+  }
+
+  private void listDataset(Hdf5Dataset dataset, Hdf5Attributes attributes, String name, int depth)
+      throws IOException {
+    String matlabClass = attributes.text("MATLAB_class");
+    long[] shape = matlabClass.isEmpty() ? dataset.space.shape : dataset.reversedShape();
+    Element element = dataset.type.element();
+    isNetcdf |= Netcdf4.marks(attributes);
+    if (Netcdf4.isBareDimension(attributes)) {
+      return;
+    }
+    netcdf.measure(dataset, attributes);
+    if (attributes.has("MATLAB_empty")) {
       listing.add(Variable.other(name, new long[] {0, 0}, "nothing", "name another variable"));
-    } else if (dataset.getDataType() instanceof Reference
-        && Listing.opens(NumericArray.count(stored), depth)
-        && opened.add(dataset.getAddress())) {
-      listMembers(dataset, name, matlabClass == null, depth);
-    } else if (matlabClass != null && !matlabClass.matches("double|single|u?int\\d+")) {
+    } else if (dataset.type.kind() == Hdf5Type.Kind.REFERENCE
+        && Listing.opens(NumericArray.count(shape), depth)
+        && opened.add(dataset.object.address)) {
+      listMembers(dataset, name, matlabClass.isEmpty(), depth);
+    } else if (!matlabClass.matches("|double|single|u?int\\d+")) {
       listing.add(Listing.matlabOther(name, shape, matlabClass));
     } else if (element == null) {
       listing.add(
           Variable.other(
               name,
               shape,
-              dataset.isCompound() ? "records" : "text or other data",
+              dataset.type.kind().words,
               "save plain numbers, or complex ones with the fields r and i"));
+    } else if (matlabClass.isEmpty()) {
+      listing.addLater(name, () -> plain(name, dataset, attributes, element));
     } else {
-      listing.add(
-          Variable.numeric(
-              name,
-              shape,
-              element.toString(),
-              () ->
-                  new NumericArray(
-                      shape,
-                      matlabClass != null,
-                      element.complex(),
-                      numbers.locate(dataset, element))));
+      listing.add(dataset.variable(name, shape, true, element, workspace));
     }
   }
 
+  private Variable plain(
+      String name, Hdf5Dataset dataset, Hdf5Attributes attributes, Element element)
+      throws IOException {
+    if (isNetcdf) {
+      return netcdf.variable(Netcdf4.name(name), dataset, attributes, element);
+    }
+    Packing packing = new Packing(element, attributes, false);
+    long[] shape = dataset.space.shape;
+    return Variable.numeric(
+            name,
+            shape,
+            packing.type(),
+            () ->
+                new NumericArray(
+                    shape,
+                    false,
+                    element.complex(),
+                    packing.unpack(dataset.values(packing.element, workspace))))
+        .withWarnings(packing.warnings());
+  }
+
   /** References are the members of a cell array, or one field of each struct in an array. */
-  private void listMembers(Dataset references, String name, boolean field, int depth)
-      throws FormatException {
-    long[] addresses = (long[]) references.getDataFlat();
+  private void listMembers(Hdf5Dataset references, String name, boolean field, int depth)
+      throws IOException {
+    Scalar width = Scalar.of('u', file.addressBytes);
+    if (width == null
+        || references.type.bytes() < width.bytes
+        || references.type.bytes() > Long.BYTES) {
+      throw FormatException.damaged("its references have an impossible size");
+    }
+    long[] addresses =
+        references.integers(
+            new Element(width, ByteOrder.LITTLE_ENDIAN, (int) references.type.bytes(), 0, -1),
+            workspace);
     int dot = field ? name.lastIndexOf('.') : -1;
     for (int i = 1; i <= addresses.length; i++) {
       String member =
@@ -118,7 +150,7 @@ final class Hdf5Format {
               ? name + "{" + i + "}"
               : name.substring(0, dot) + "(" + i + ")" + name.substring(dot);
       if (addresses[i - 1] != 0) {
-        list(file.getNodeByAddress(addresses[i - 1]), member, depth + 1);
+        list(addresses[i - 1], member, depth + 1);
       }
     }
   }

@@ -1,16 +1,32 @@
 package org.rputestbed.array;
 
+import java.io.EOFException;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.ZipException;
 
 /** The variables found so far in a file of nested containers, within bounds. */
 final class Listing {
+  static final int MAX_MEMBERS = 1000;
+
   private static final int MAX_VARIABLES = 50_000;
   private static final int MAX_NAME_LENGTH = 512;
-  private static final int MAX_MEMBERS = 1000;
   private static final int MAX_DEPTH = 16;
 
-  private final List<Variable> variables = new ArrayList<>();
+  /** Lists a part of a file. */
+  interface Step {
+    void run() throws IOException;
+  }
+
+  /** Describes a variable. */
+  interface Maker {
+    Variable make() throws IOException;
+  }
+
+  private record Entry(String name, Maker maker) {}
+
+  private final List<Entry> entries = new ArrayList<>();
 
   /** Whether a container is listed member by member, and not as one thing. */
   static boolean opens(long members, int depth) {
@@ -39,7 +55,12 @@ final class Listing {
   }
 
   void add(Variable variable) throws FormatException {
-    if (variables.size() == MAX_VARIABLES || variable.name().length() > MAX_NAME_LENGTH) {
+    addLater(variable.name(), () -> variable);
+  }
+
+  /** Keeps a place for a variable that can be described only when the whole file has been seen. */
+  void addLater(String name, Maker maker) throws FormatException {
+    if (entries.size() == MAX_VARIABLES || name.length() > MAX_NAME_LENGTH) {
       throw new FormatException(
           "has more than "
               + MAX_VARIABLES
@@ -47,10 +68,27 @@ final class Listing {
               + MAX_NAME_LENGTH
               + " characters; save the array that you need alone");
     }
-    variables.add(variable);
+    entries.add(new Entry(name, maker));
   }
 
-  List<Variable> variables() {
+  /** Takes a step. If that part of the file is in trouble, it alone is listed as unreadable. */
+  void attempt(String name, Step step) throws IOException {
+    try {
+      step.run();
+    } catch (FormatException | EOFException | ZipException e) {
+      add(Variable.unreadable(name, e));
+    }
+  }
+
+  List<Variable> variables() throws IOException {
+    List<Variable> variables = new ArrayList<>();
+    for (Entry entry : entries) {
+      try {
+        variables.add(entry.maker.make());
+      } catch (FormatException e) {
+        variables.add(Variable.unreadable(entry.name, e));
+      }
+    }
     return variables;
   }
 }

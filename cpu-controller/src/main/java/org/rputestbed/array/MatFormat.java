@@ -71,9 +71,15 @@ final class MatFormat {
       }
       boolean compressed = tag.getType() == Mat5Type.Compressed;
       Entry entry = new Entry(compressed ? start + TAG_BYTES : start, compressed);
-      try (InputStream in = open(entry)) {
-        listArray(entry, source(in), "", 0);
-      }
+      listing.attempt(
+          Variable.NAMELESS + start,
+          () -> {
+            try (InputStream in = open(entry)) {
+              listArray(entry, source(in), "", 0);
+            } catch (IllegalArgumentException unknownToMfl) {
+              throw FormatException.damaged("an array has a type that MAT files do not have");
+            }
+          });
       start = end;
     }
     return listing.variables();

@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -37,19 +36,25 @@ final class NumpyFormat {
 
   static List<Variable> npz(Path file, Workspace workspace) throws IOException {
     ZipFile archive = workspace.keep(new ZipFile(file.toFile()));
-    List<Variable> variables = new ArrayList<>();
+    Listing listing = new Listing();
     for (ZipEntry entry : Collections.list(archive.entries())) {
-      String name = entry.getName();
-      if (name.endsWith(EXTENSION) && !name.startsWith("__MACOSX/")) {
-        try (InputStream in = archive.getInputStream(entry)) {
-          variables.add(
-              variable(
-                  name.substring(0, name.length() - EXTENSION.length()),
-                  NpyHeader.read(in),
-                  (count, element) -> expand(archive, entry, count, element, workspace)));
-        }
+      String stored = entry.getName();
+      if (stored.endsWith(EXTENSION) && !stored.startsWith("__MACOSX/")) {
+        String name = stored.substring(0, stored.length() - EXTENSION.length());
+        listing.attempt(
+            name,
+            () -> {
+              try (InputStream in = archive.getInputStream(entry)) {
+                listing.add(
+                    variable(
+                        name,
+                        NpyHeader.read(in),
+                        (count, element) -> expand(archive, entry, count, element, workspace)));
+              }
+            });
       }
     }
+    List<Variable> variables = listing.variables();
     if (variables.isEmpty()) {
       throw new FormatException(
           "is a zip archive without NumPy arrays; save a workbook as CSV, and a PyTorch tensor with"

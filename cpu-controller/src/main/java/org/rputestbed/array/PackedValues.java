@@ -22,41 +22,52 @@ final class PackedValues implements Values {
   private final FileChannel file;
   private final long start;
   private final Element element;
+  private final int step;
   private final long perMap;
   private final List<ByteBuffer> maps = new ArrayList<>();
 
   /** Takes {@code count} numbers from byte {@code start} on, if the file holds that many. */
   PackedValues(FileChannel file, long start, long count, Element element) throws IOException {
-    long held = Math.max(0, file.size() - start) / element.bytes();
+    this(file, start, count, element, element.bytes());
+  }
+
+  /** The same with places that are {@code step} bytes apart, which may be less than a number. */
+  PackedValues(FileChannel file, long start, long count, Element element, int step)
+      throws IOException {
+    long held = Math.max(0, file.size() - start - element.bytes() + step) / step;
     if (start < 0 || count > held) {
       throw FormatException.cutShort(count, held);
     }
     this.file = file;
     this.start = start;
     this.element = element;
-    this.perMap = MAP_BYTES / element.bytes();
+    this.step = step;
+    this.perMap = MAP_BYTES / step;
     for (long first = 0; first < count; first += perMap) {
-      long bytes = Math.min(perMap, count - first) * element.bytes();
+      long bytes = bytesOf(Math.min(perMap, count - first));
       maps.add(
-          file.map(FileChannel.MapMode.READ_ONLY, start + first * element.bytes(), bytes)
+          file.map(FileChannel.MapMode.READ_ONLY, start + first * step, bytes)
               .order(element.order()));
     }
   }
 
+  private long bytesOf(long places) {
+    return (places - 1) * step + element.bytes();
+  }
+
   @Override
   public void read(long[] places, double[] re, double[] im) {
-    int size = element.bytes();
     for (int first = 0; first < places.length; ) {
       int end = endOfRun(places, first);
       if (end - first >= MIN_RUN) {
         ByteBuffer run = fetch(places[first], places[end - 1] + 1);
         for (int i = first; i < end; i++) {
-          element.decode(run, (int) (places[i] - places[first]) * size, re, im, i);
+          element.decode(run, (int) (places[i] - places[first]) * step, re, im, i);
         }
       } else {
         for (int i = first; i < end; i++) {
           element.decode(
-              maps.get((int) (places[i] / perMap)), (int) (places[i] % perMap) * size, re, im, i);
+              maps.get((int) (places[i] / perMap)), (int) (places[i] % perMap) * step, re, im, i);
         }
       }
       first = end;
@@ -64,7 +75,7 @@ final class PackedValues implements Values {
   }
 
   private int endOfRun(long[] places, int first) {
-    long limit = places[first] + MAX_RUN_BYTES / element.bytes();
+    long limit = places[first] + MAX_RUN_BYTES / step;
     int end = first + 1;
     while (end < places.length
         && places[end] < limit
@@ -76,10 +87,10 @@ final class PackedValues implements Values {
   }
 
   private ByteBuffer fetch(long first, long end) {
-    ByteBuffer run = ByteBuffer.allocate((int) (end - first) * element.bytes());
+    ByteBuffer run = ByteBuffer.allocate((int) bytesOf(end - first));
     try {
       while (run.hasRemaining()) {
-        if (file.read(run, start + first * element.bytes() + run.position()) < 0) {
+        if (file.read(run, start + first * step + run.position()) < 0) {
           throw new EOFException();
         }
       }

@@ -41,17 +41,21 @@ final class TextFormat {
           throw notNumbers(dialect, heading);
         }
       }
-      TextTable table = new TextTable(workspace, firstRow.size(), first > 0, indexed);
-      for (Line line : sample.subList(first, sample.size())) {
-        table.add(line.number(), row(dialect, line, firstRow.size()));
+      List<Line> rows = sample.subList(first, sample.size());
+      ApartParts parts = new ApartParts(dialect, rows, indexed);
+      int width = parts.numbers(rows.get(0).number(), firstRow).size();
+      TextTable table = new TextTable(workspace, width, first > 0, indexed);
+      for (Line line : rows) {
+        table.add(line.number(), parts.numbers(line.number(), row(dialect, line, firstRow.size())));
       }
       for (Line line = lines.next(); line != null; line = lines.next()) {
-        table.add(line.number(), row(dialect, line, firstRow.size()));
+        table.add(line.number(), parts.numbers(line.number(), row(dialect, line, firstRow.size())));
       }
-      return List.of(
-          table.finish(
-              unusedColumns(
-                  dialect, sample.subList(Math.max(0, first - 1), first + 1), firstRow.size())));
+      List<String> warnings = new ArrayList<>(parts.warnings());
+      warnings.addAll(
+          unusedColumns(
+              dialect, sample.subList(Math.max(0, first - 1), first + 1), firstRow.size()));
+      return List.of(table.finish(warnings));
     }
   }
 
@@ -98,6 +102,10 @@ final class TextFormat {
 
   /** A first row with a slip in it must not pass for a title. */
   private static boolean looksLikeRow(Dialect dialect, Line line, int width) {
+    // Headings such as re, im and I, Q have words that would pass for numbers.
+    if (line.text().chars().noneMatch(Character::isDigit)) {
+      return false;
+    }
     List<TextNumber> numbers =
         dialect.split(line.text()).stream()
             .map(TextNumber::parse)

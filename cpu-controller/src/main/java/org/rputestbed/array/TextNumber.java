@@ -17,9 +17,13 @@ record TextNumber(double re, double im, boolean complex, String text) {
   private static final String REAL = "[-+]?+(?:" + SIZE + ")";
   private static final String IMAGINARY = "(" + SIZE + ")? ?\\*?(?:im|i|j)";
   private static final Pattern REAL_ONLY = pattern(REAL);
-  private static final Pattern IMAGINARY_ONLY = pattern("([-+]?)" + IMAGINARY);
-  private static final Pattern SUM = pattern("(" + REAL + ") *+(\\+ ?-|[-+]) *+" + IMAGINARY);
+  private static final Pattern IMAGINARY_ONLY = pattern("(\\+-|[-+]?)" + IMAGINARY);
+  private static final Pattern SUM =
+      pattern("(" + REAL + ")\\s*+(\\+\\s*+-|[-+])\\s*+" + IMAGINARY);
+  private static final Pattern UNSIGNED_SUM =
+      pattern("(" + REAL + ")\\s++(" + SIZE + ") ?\\*?(?:im|i|j)");
   private static final Pattern PAIR = pattern("\\( *+([^, ]++) *+, *+([^, )]++) *+\\)");
+  private static final Pattern BARE = pattern("[-+]?\\d*+(?:im|i|j)?");
   private static final Pattern WHOLE = pattern("[-+]?\\d++");
 
   private static Pattern pattern(String regex) {
@@ -45,6 +49,10 @@ record TextNumber(double re, double im, boolean complex, String text) {
       return new TextNumber(
           value(pair.group(1)), value(pair.group(2)), true, text.replace(',', ' '));
     }
+    Matcher unsigned = UNSIGNED_SUM.matcher(bare);
+    if (unsigned.matches()) {
+      return new TextNumber(value(unsigned.group(1)), value(unsigned.group(2)), true, text);
+    }
     Matcher alone = IMAGINARY_ONLY.matcher(bare);
     return alone.matches()
         ? new TextNumber(0, imaginary(alone.group(1), alone.group(2)), true, text)
@@ -64,6 +72,21 @@ record TextNumber(double re, double im, boolean complex, String text) {
       return lower.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
     return Double.parseDouble(lower.replace(',', '.').replace('d', 'e'));
+  }
+
+  /** Whether it is written as an imaginary part and nothing else, without brackets. */
+  boolean imaginaryOnly() {
+    return complex && re == 0 && IMAGINARY_ONLY.matcher(text).matches();
+  }
+
+  /** This real part with an imaginary part that stood apart. */
+  TextNumber with(TextNumber imaginary) {
+    return new TextNumber(re, imaginary.im, true, text + " " + imaginary.text);
+  }
+
+  /** Whether it is a whole real or imaginary number, as typed by hand. */
+  boolean bare() {
+    return BARE.matcher(text).matches();
   }
 
   /** Whether it is written as digits alone, as a row's or a column's number would be. */

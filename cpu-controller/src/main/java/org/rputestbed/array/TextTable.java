@@ -1,9 +1,6 @@
 package org.rputestbed.array;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -14,19 +11,19 @@ import org.rputestbed.text.Words;
  * Collects the rows of a text table in a temporary file, and tells its numbering from its numbers.
  */
 final class TextTable {
-  private static final Element COMPLEX128 =
-      Element.of(Scalar.FLOAT64, ByteOrder.LITTLE_ENDIAN, true);
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+  private static final Pattern TYPED_APART = Pattern.compile("[-+]?\\d+\\s+[-+]?\\d*[a-zA-Z]+");
 
-  private final Workspace workspace;
-  private final FileChannel scratch;
-  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(COMPLEX128.order());
+  private final NumberSpool spool;
   private final int width;
   private final boolean headed;
   private final boolean indexed;
   private long rows;
   private long firstLine;
   private boolean complex;
+
+  /** Whether all cells are like 1 -1j, which a person may have meant as two. */
+  private boolean typedApart = true;
 
   private boolean firstRowCounts = true;
   private boolean firstColumnCounts = true;
@@ -46,8 +43,7 @@ final class TextTable {
    * @param indexed whether that text showed the first column to be row numbers
    */
   TextTable(Workspace workspace, int width, boolean headed, boolean indexed) throws IOException {
-    this.workspace = workspace;
-    this.scratch = workspace.scratch(0);
+    this.spool = new NumberSpool(workspace);
     this.width = width;
     this.headed = headed;
     this.indexed = indexed;
@@ -79,10 +75,8 @@ final class TextTable {
     for (TextNumber cell : row) {
       checkDecimalMark(line, cell.text());
       complex |= cell.complex();
-      if (!buffer.hasRemaining()) {
-        flush();
-      }
-      buffer.putDouble(cell.re()).putDouble(cell.im());
+      typedApart = typedApart && TYPED_APART.matcher(cell.text()).matches();
+      spool.add(cell.re(), cell.im());
     }
     rows++;
   }
@@ -105,12 +99,6 @@ final class TextTable {
     }
   }
 
-  private void flush() throws IOException {
-    workspace.reserve(buffer.position());
-    Workspace.append(scratch, buffer.flip());
-    buffer.clear();
-  }
-
   Variable finish(List<String> earlierWarnings) throws IOException {
     if (commaLine > 0 && !commaIsDecimal) {
       throw new FormatException(
@@ -119,7 +107,6 @@ final class TextTable {
               + " that may mark decimals or thousands; write decimal points and no thousands"
               + " separators");
     }
-    flush();
     // Bare 0, 1, 2... beside numbers that are all written otherwise is a numbering, not data.
     boolean numbered = (firstNumber == 0 || firstNumber == 1) && rows > 1 && width > 1;
     boolean apart = wholeInside == 0;
@@ -134,9 +121,13 @@ final class TextTable {
     if (left == 1 && !indexed) {
       warnings.add("has row numbers in its first column, which were left out" + mend);
     }
+    if (typedApart) {
+      warnings.add(
+          "has whole real and imaginary numbers in turn, and each pair was read as one; if they are"
+              + " two, put a comma between them");
+    }
     long[] shape = {rows - top, width - left};
-    Values all =
-        new PackedValues(scratch, 0, rows * width, complex ? COMPLEX128 : COMPLEX128.realPart());
+    Values all = spool.values(0, rows * width, complex);
     Values kept =
         all.rearranged(place -> (place / shape[1] + top) * width + place % shape[1] + left);
     NumericArray array = new NumericArray(shape, false, complex, kept);

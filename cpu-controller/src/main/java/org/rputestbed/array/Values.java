@@ -17,6 +17,23 @@ interface Values {
     return (places, re, im) -> read(LongStream.of(places).map(source).toArray(), re, im);
   }
 
+  /** As {@link #rearranged}, but a place whose source is negative has the given number. */
+  default Values withGaps(LongUnaryOperator source, boolean complex, double gapRe, double gapIm) {
+    return (places, re, im) -> {
+      long[] sources = LongStream.of(places).map(source).toArray();
+      long[] present = LongStream.of(sources).filter(place -> place >= 0).toArray();
+      read(present, re, im);
+      for (int i = sources.length - 1, left = present.length; i >= 0; i--) {
+        boolean gap = sources[i] < 0;
+        left -= gap ? 0 : 1;
+        re[i] = gap ? gapRe : re[left];
+        if (complex) {
+          im[i] = gap ? gapIm : im[left];
+        }
+      }
+    };
+  }
+
   /** Integers span -1 to 1, as the floats from the same radio would. */
   static Values fullScale(Values counts, Element element) {
     if (element.scalar().kind == 'f') {

@@ -12,32 +12,55 @@ public final class Variable {
     NumericArray load() throws IOException;
   }
 
+  /** How a variable takes part in a listing. */
+  private enum Kind {
+    NUMBERS,
+    OTHER,
+    /** Not even its type could be read. */
+    UNREADABLE,
+    /** Another name for numbers that are listed already. */
+    UNLISTED
+  }
+
+  static final long[] NO_SHAPE = {};
+
+  /** With a position, this stands for a name that could not be read. */
+  static final String NAMELESS = "variable at byte ";
+
   private final String name;
   private final long[] shape;
   private final String type;
-  private final boolean numeric;
+  private final Kind kind;
   final Loader loader;
 
   /** Each continues a sentence that starts with the variable's name. */
   final List<String> warnings;
 
   private Variable(
-      String name,
-      long[] shape,
-      String type,
-      boolean numeric,
-      Loader loader,
-      List<String> warnings) {
+      String name, long[] shape, String type, Kind kind, Loader loader, List<String> warnings) {
     this.warnings = List.copyOf(warnings);
     this.name = name;
     this.shape = shape.clone();
     this.type = type;
-    this.numeric = numeric;
+    this.kind = kind;
     this.loader = loader;
   }
 
   static Variable numeric(String name, long[] shape, String type, Loader loader) {
-    return new Variable(name, shape, type, true, loader, List.of());
+    return new Variable(name, shape, type, Kind.NUMBERS, loader, List.of());
+  }
+
+  /** Something that could not be listed, and says why when it is read. */
+  static Variable unreadable(String name, IOException cause) {
+    return new Variable(
+        name,
+        NO_SHAPE,
+        "unknown",
+        Kind.UNREADABLE,
+        () -> {
+          throw cause;
+        },
+        List.of());
   }
 
   /** Something that is listed but cannot be read as numbers; {@code mend} says what to do. */
@@ -46,7 +69,7 @@ public final class Variable {
         name,
         shape,
         type,
-        false,
+        Kind.OTHER,
         () -> {
           throw new FormatException("holds " + type + ", not an array of numbers; " + mend);
         },
@@ -54,7 +77,12 @@ public final class Variable {
   }
 
   Variable withWarnings(List<String> newWarnings) {
-    return new Variable(name, shape, type, numeric, loader, newWarnings);
+    return new Variable(name, shape, type, kind, loader, newWarnings);
+  }
+
+  /** The same variable, for those who know its name. */
+  Variable unlisted() {
+    return new Variable(name, shape, type, Kind.UNLISTED, loader, warnings);
   }
 
   /** The name with the structs or groups around it, or "" in a file that holds one bare array. */
@@ -70,19 +98,29 @@ public final class Variable {
     return type;
   }
 
-  boolean numeric() {
-    return numeric;
+  boolean listed() {
+    return kind != Kind.UNLISTED;
   }
 
-  boolean hasSeveralNumbers() {
-    return numeric
-        && LongStream.of(shape).allMatch(n -> n > 0)
-        && LongStream.of(shape).anyMatch(n -> n > 1);
+  boolean unreadable() {
+    return kind == Kind.UNREADABLE;
+  }
+
+  boolean mayBeNumeric() {
+    return kind != Kind.OTHER;
+  }
+
+  boolean mayHaveSeveralNumbers() {
+    return unreadable()
+        || (kind == Kind.NUMBERS
+            && LongStream.of(shape).allMatch(n -> n > 0)
+            && LongStream.of(shape).anyMatch(n -> n > 1));
   }
 
   /** The name and the shape. */
   @Override
   public String toString() {
-    return (Words.oneLine(name) + " " + NumericArray.tuple(shape)).strip();
+    return (Words.oneLine(name) + " " + (unreadable() ? "(unreadable)" : NumericArray.tuple(shape)))
+        .strip();
   }
 }

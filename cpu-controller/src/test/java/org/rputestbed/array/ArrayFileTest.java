@@ -54,7 +54,19 @@ class ArrayFileTest {
     "old.h5,/sim/H",
     "old.h5,chunked",
     "new.h5,sim.H",
-    "new.h5,chunked"
+    "new.h5,chunked",
+    "indexes.h5,single",
+    "indexes.h5,fixed",
+    "indexes.h5,extensible",
+    "indexes.h5,tree",
+    "indexes.h5,lz4",
+    "indexes.h5,bitshuffle",
+    "indexes.h5,typed",
+    "octave.h5,users(2).H",
+    "octave.h5,sim.cells{2}",
+    "octave.txt,H",
+    "octave.txt,users(2).H",
+    "octave.txt,sim.cells{2}"
   })
   void everyFormatGivesTheSameArray(String name, String variable) {
     List<Planes> pages = read(Fixtures.array(name), variable);
@@ -96,6 +108,8 @@ class ArrayFileTest {
       delimiter = '|',
       value = {
         "pickled.npy||pickled objects|numpy.save",
+        "indexes.h5|scaleoffset|filter 'scaleoffset'|gzip or lzf",
+        "octave.txt|note|holds text|another variable",
         "v4.mat||MAT v4|-v7",
         "v7.mat|sparse|sparse matrix|full(x)",
         "deflated.npz||H (3, 4, 2), re (3, 4, 2), im (3, 4, 2)|deflated.npz:H",
@@ -117,13 +131,15 @@ class ArrayFileTest {
     "v6.mat,H",
     "v7.mat,sim.inner.H",
     "v73.mat,sim.H",
-    "new.h5,chunked"
+    "new.h5,chunked",
+    "field/classic.nc,im"
   })
   void aTruncatedFileIsRefused(String name, String variable) throws IOException {
     byte[] whole = Files.readAllBytes(Fixtures.array(name));
     for (int length : new int[] {7, 100, 140, whole.length / 2, whole.length - 1}) {
       assertRefused(
-          Files.write(folder.resolve(length + name), Arrays.copyOf(whole, length)),
+          Files.write(
+              folder.resolve(length + name.replace("/", "-")), Arrays.copyOf(whole, length)),
           variable,
           "damaged",
           "again");

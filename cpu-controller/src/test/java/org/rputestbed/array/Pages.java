@@ -39,7 +39,8 @@ public final class Pages {
     return pages;
   }
 
-  static long[] placesInRowOrder(NumericArray array) {
+  /** The places of all numbers, last axis fastest. */
+  public static long[] placesInRowOrder(NumericArray array) {
     long[] shape = array.shape();
     long[] places = new long[(int) array.size()];
     for (int i = 0; i < places.length; i++) {

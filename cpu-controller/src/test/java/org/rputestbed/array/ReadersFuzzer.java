@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,14 +34,28 @@ class ReadersFuzzer {
             "deflated.npz",
             "v6.mat",
             "v7.mat",
-            "nested.mat")) {
+            "nested.mat",
+            "records.nc")) {
       seeds.add(Files.readAllBytes(Fixtures.array(name)));
     }
     return seeds.stream();
   }
 
   static Stream<byte[]> tables() {
-    return text("a;b\r\n1,5+2i;\"-3\"\r\ni;nan", ",0,1\n0,(1+2j),(3,4)\n", "# x\n1e3 + 2i\t-inf\n");
+    return text(
+        "a;b\r\n1,5+2i;\"-3\"\r\ni;nan",
+        ",0,1\n0,(1+2j),(3,4)\n",
+        "# x\n1e3 + 2i\t-inf\n",
+        "1.5 -2j\t3 4j\n5 + 6j 7 +-8j\n");
+  }
+
+  static Stream<byte[]> octave() throws IOException {
+    return Stream.of(Files.readAllBytes(Fixtures.array("octave.txt")));
+  }
+
+  static Stream<byte[]> edits() {
+    return IntStream.range(0, Mutations.OF_EACH_STRUCTURE.size())
+        .mapToObj(file -> new byte[] {(byte) file, 1, 0, 0});
   }
 
   static Stream<byte[]> metadata() {
@@ -70,20 +86,38 @@ class ReadersFuzzer {
   @MethodSource("arrays")
   @FuzzTest(maxDuration = "90s")
   void binaryArrays(byte[] bytes) throws IOException {
-    inspect(Files.write(folder.resolve("array"), bytes));
+    Mutations.readAll(Files.write(folder.resolve("array"), bytes));
   }
 
   @MethodSource("tables")
   @FuzzTest(maxDuration = "60s")
   void textTables(byte[] bytes) throws IOException {
-    inspect(Files.write(folder.resolve("table"), bytes));
+    Mutations.readAll(Files.write(folder.resolve("table"), bytes));
+  }
+
+  @MethodSource("octave")
+  @FuzzTest(maxDuration = "60s")
+  void octaveText(byte[] bytes) throws IOException {
+    Mutations.readAll(Files.write(folder.resolve("saved"), bytes));
+  }
+
+  /** The first byte chooses a sound file, and the others edit it. */
+  @MethodSource("edits")
+  @FuzzTest(maxDuration = "90s")
+  void hdf5AndNetcdf(byte[] bytes) throws IOException {
+    if (bytes.length > 0) {
+      ByteBuffer edits = ByteBuffer.wrap(bytes);
+      List<Mutations> files = Mutations.OF_EACH_STRUCTURE;
+      Mutations file = files.get(Math.floorMod(edits.get(), files.size()));
+      Mutations.readAll(Files.write(folder.resolve("edited"), file.with(edits)));
+    }
   }
 
   @MethodSource("metadata")
   @FuzzTest(maxDuration = "30s")
   void sigmfMetadata(byte[] bytes) throws IOException {
     Files.write(folder.resolve("y.sigmf-data"), new byte[48]);
-    inspect(Files.write(folder.resolve("y.sigmf-meta"), bytes));
+    Mutations.readAll(Files.write(folder.resolve("y.sigmf-meta"), bytes));
   }
 
   @MethodSource("labs")
@@ -98,30 +132,6 @@ class ReadersFuzzer {
           .isNotEmpty();
     } catch (BadInputException refusal) {
       assertThat(refusal.getMessage()).hasLineCount(1);
-    }
-  }
-
-  private static void inspect(Path file) {
-    try {
-      assertThat(Contents.of(new ArrayName(file, null), 4).variables())
-          .allMatch(entry -> entry.meanPower() == null || entry.meanPower() >= 0);
-    } catch (BadInputException refusal) {
-      assertThat(refusal.getMessage()).hasLineCount(1);
-      // The net for the libraries' exceptions must not be what catches a slip of ours.
-      Throwable cause = refusal.getCause();
-      if (cause != null && !(cause instanceof IOException) && !isHdf5(file)) {
-        assertThat(cause).isInstanceOf(IllegalArgumentException.class);
-        assertThat(cause.getStackTrace()[0].getClassName())
-            .matches("(us\\.hebi|java\\.lang\\.String|java\\.util\\.zip).*");
-      }
-    }
-  }
-
-  private static boolean isHdf5(Path file) {
-    try {
-      return List.of(Format.HDF5, Format.MAT_HDF5).contains(Format.of(file));
-    } catch (IOException e) {
-      return false;
     }
   }
 }

@@ -48,7 +48,16 @@ class TextFormatTest {
         "antenna,a,b/1,1.5+2i,-3-0.5i/2,1i,0.25",
         "antenna,a,b/left,1.5+2i,-3-0.5i/right,1i,0.25",
         "a,b,remarks/1.5+2i,-3-0.5i,checked/1i,0.25,",
-        ",1.5+2i,-3-0.5i/,1i,0.25"
+        ",1.5+2i,-3-0.5i/,1i,0.25",
+        "1.5 +2j -3 -0.5j/0 +1j 0.25 +0j",
+        "1.5\t2i\t-3\t-0.5i/0\t1i\t0.25\t0i",
+        "1.5 2i,-3\t-0.5i/0  1i,0.25 0i",
+        "1,5 2i -3 -0,5i/0 1i 0,25 0i",
+        "1.5+  2j -3+ -0.5j/0+  1j 0.25+  0j",
+        "1.5 +2j -3 +-0.5j/0 1j 0.25",
+        "re\tim\tre\tim/1.5\t2i\t-3\t-0.5i/0\t1i\t0.25\t0i",
+        "1 1.5 2j -3 -0.5j/2 0.0 1j 0.25 0j",
+        "# name: trial/# type: measured/1.5+2i,-3-0.5i/1i,0.25"
       })
   void readsTablesAsToolsAndPeopleWriteThem(String text) throws IOException {
     assertIsTheMatrix(file(text));
@@ -68,6 +77,22 @@ class TextFormatTest {
             folder.resolve("h.txt"),
             mark + "Kan\u00e4le\r\n1.5+2i,-3-0.5i\r\n1i,0.25\r\n",
             Charset.forName(charset)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1 1j/1j 1 | 2 | were read as two",
+        "1 1 1 1/1 -1j -1 1j/1 -1 1 -1/1 1j -1 -1j | 4 | were read as two",
+        "1 1j/1 -1j | 1 | was read as one",
+        "1 2j 3 4j/5 6j 7 8j | 2 | was read as one"
+      })
+  void handTypedNumbersThatCouldBeOneOrTwoDrawAWarning(String text, long columns, String warning)
+      throws IOException {
+    Contents.Entry table = Contents.of(new ArrayName(file(text), null), 1).variables().get(0);
+    assertThat(table.shape()).endsWith(columns);
+    assertThat(table.warnings()).singleElement().asString().contains(warning);
   }
 
   @Test
@@ -101,7 +126,11 @@ class TextFormatTest {
           1,234;5/6;7 | decimals or thousands
           1,2/(3),4 | '(3)' on line 2
           only words | no table of numbers
-          `# Created by Octave 8/# name: H/1 2` | -v7
+          `# Created by Octave 8/# name: H/1 2` | line 3 has '1 2' in place of '# type:'
+          0.5 -1j 3.5/0.2 1j 4.5 | '0.5' and '-1j' on line 1, which may be one number or two
+          0.5,-1.5j,2.5,1j/0.2,1j,4.5,2j | one number or two
+          0.5 1j 2.5 1j/0.5 1j 2.5 1j/0.5 1j 2.5 1 | one number or two
+          0.5 1j 2.5 1j/0.5 1j 2.5 1j/0.5 1j | 1 number on line 3 but 2 on line 1
           """)
   void aSlipIsRefusedWithItsPlace(String text, String message) {
     assertThatThrownBy(() -> Pages.read(file(text)))

@@ -38,6 +38,16 @@ class InspectCommandTest {
   }
 
   @Test
+  void aVariableThatCannotBeReadIsListedWithItsProblem() throws IOException {
+    String file = Fixtures.array("indexes.h5").toString();
+    assertThat(inspect(file))
+        .containsPattern("scaleoffset +\\(3, 4, 2\\) +float64 +not read")
+        .containsPattern("tree .* 408 ");
+    assertThat(Json.MAPPER.readTree(inspect(file, "--json")).findValuesAsText("problem"))
+        .anyMatch(problem -> problem.contains("filter 'scaleoffset'"));
+  }
+
+  @Test
   void jsonCountsNanApartFromThePower(@TempDir Path folder) throws IOException {
     Path file = Files.writeString(folder.resolve("h.csv"), "3+4i,NaN\n");
     JsonNode variable = Json.MAPPER.readTree(inspect(file.toString(), "--json")).at("/variables/0");

@@ -13,11 +13,14 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
@@ -25,6 +28,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +46,7 @@ class OwnFilesIT {
   private static final int HEAP_MIB = 48;
 
   @TempDir Path folder;
+  private final Map<String, String> environment = new HashMap<>();
 
   private record Outcome(int exitCode, String out, String err) {}
 
@@ -59,6 +65,7 @@ class OwnFilesIT {
             .redirectOutput(out.toFile())
             .redirectError(err.toFile());
     builder.environment().put("RPU_JAVA_OPTS", "-Xmx" + HEAP_MIB + "m");
+    builder.environment().putAll(environment);
     Process process = builder.start();
     try {
       return new Outcome(process.waitFor(), Files.readString(out), Files.readString(err));
@@ -126,6 +133,41 @@ class OwnFilesIT {
     Path channels = Files.copy(Fixtures.array("v6.mat"), folder.resolve("h.mat"));
     assertOneLine(execute("run --channels h.mat:H --estimates ./h.mat"), "would replace");
     assertThat(channels).hasSameBinaryContentAs(Fixtures.array("v6.mat"));
+  }
+
+  @Test
+  void aTemporaryFolderThatCannotBeWrittenIsNamed() throws Exception {
+    environment.put("TMPDIR", folder.resolve("absent").toString());
+    assertOneLine(
+        execute("inspect {}", Fixtures.array("field/checksum.h5")),
+        "temporary folder " + folder.resolve("absent") + " (there is no such folder); set TMPDIR");
+  }
+
+  /** The shell spells the names, because this JVM's own locale may not be able to. */
+  private Outcome inspectUnderLocaleC(String octalName) throws Exception {
+    Process shell =
+        new ProcessBuilder(
+                "sh",
+                "-c",
+                "f=$(printf \"$1\"); cp \"$2\" \"$f\"; LC_ALL=C \"$3\" inspect \"$f\"; s=$?; rm"
+                    + " \"$f\"; exit $s",
+                "sh",
+                octalName,
+                Fixtures.array("version1.npy").toString(),
+                System.getProperty("rpu.root") + "/bin/cpu-controller")
+            .directory(folder.toFile())
+            .start();
+    String out = new String(shell.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    String err = new String(shell.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+    return new Outcome(shell.waitFor(), out, err);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aNameInUtf8OpensInAnAsciiLocaleAndOneInLatin1IsExplained() throws Exception {
+    assertThat(inspectUnderLocaleC("Kan\\303\\244le.npy").out())
+        .contains("Kan\u00e4le.npy", "(3, 4, 2)");
+    assertOneLine(inspectUnderLocaleC("Kan\\344le.npy"), "is not in UTF-8");
   }
 
   @Test

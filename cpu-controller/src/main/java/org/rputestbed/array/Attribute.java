@@ -1,0 +1,28 @@
+package org.rputestbed.array;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A note on a variable in a NetCDF or HDF5 file.
+ *
+ * @param element how the numbers lie in {@code bytes}, or null if it holds none
+ * @param text empty if it holds none
+ */
+record Attribute(@Nullable Element element, ByteBuffer bytes, String text) {
+  /** The attributes of one variable. */
+  interface Lookup {
+    @Nullable Attribute get(String name) throws IOException;
+
+    /** The text of an attribute; empty if there is none. */
+    default String text(String name) throws IOException {
+      Attribute attribute = get(name);
+      return attribute == null ? "" : attribute.text().strip();
+    }
+  }
+
+  static Attribute ofText(String text) {
+    return new Attribute(null, ByteBuffer.allocate(0), text);
+  }
+}

@@ -1,0 +1,150 @@
+package org.rputestbed.array;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.text.Words;
+
+/** The lines of a file in Octave's text format, with the "# key: value" lines among them. */
+final class OctaveLines {
+  private static final int MAX_LINE_LENGTH = 1 << 26;
+  private static final Pattern KEYWORD =
+      Pattern.compile("[#%]\\s*+([a-z]++):(.*+)", Pattern.DOTALL);
+
+  private final BufferedReader reader;
+  private final char[] buffer = new char[1 << 14];
+  private int next;
+  private int end;
+  private long number;
+  private int endingLength;
+  private @Nullable String line;
+
+  OctaveLines(BufferedReader reader) throws IOException {
+    this.reader = reader;
+    advance();
+  }
+
+  /** The present line, or null at the end. */
+  @Nullable String line() {
+    return line;
+  }
+
+  long number() {
+    return number;
+  }
+
+  /** Whether the present line has its end, as every line that Octave writes has. */
+  boolean ended() {
+    return endingLength > 0;
+  }
+
+  void advance() throws IOException {
+    number++;
+    StringBuilder text = new StringBuilder();
+    for (int character = peek();
+        character >= 0 && character != '\r' && character != '\n';
+        character = peek()) {
+      if (text.length() == MAX_LINE_LENGTH) {
+        throw new FormatException(
+            "has a line of more than " + MAX_LINE_LENGTH + " characters; save it with -v7");
+      }
+      text.append(buffer[next++]);
+    }
+    endingLength = pass('\r') + pass('\n');
+    line = text.isEmpty() && !ended() ? null : text.toString();
+  }
+
+  private int pass(char character) throws IOException {
+    int count = peek() == character ? 1 : 0;
+    next += count;
+    return count;
+  }
+
+  private int peek() throws IOException {
+    if (next == end) {
+      next = 0;
+      end = Math.max(0, reader.read(buffer));
+    }
+    return next < end ? buffer[next] : -1;
+  }
+
+  /** Goes on to the next line that is not blank, and returns whether it has that key. */
+  boolean at(String key) throws IOException {
+    while (line != null && line.isBlank()) {
+      advance();
+    }
+    Matcher keyword = KEYWORD.matcher(line == null ? "" : line);
+    return keyword.matches() && keyword.group(1).equals(key);
+  }
+
+  /** Passes the line with that key, which has to come next, and returns its value. */
+  String take(String key) throws IOException {
+    if (!at(key) || line == null) {
+      throw slip("'# " + key + ":'");
+    }
+    String value = line.substring(line.indexOf(':') + 1).strip();
+    advance();
+    return value;
+  }
+
+  long takeCount(String key) throws IOException {
+    return count(take(key));
+  }
+
+  /** Passes the lines that give a shape, and returns it. */
+  long[] takeShape() throws IOException {
+    if (at("rows")) {
+      return checked(new long[] {takeCount("rows"), takeCount("columns")});
+    }
+    long axes = takeCount("ndims");
+    String[] words =
+        (at("") || line == null ? "" : line).strip().split("\\s+", NumericArray.MAX_AXES + 1);
+    if (words.length != axes) {
+      throw slip(Words.count(axes, "length"));
+    }
+    advance();
+    long[] shape = new long[words.length];
+    for (int axis = 0; axis < shape.length; axis++) {
+      shape[axis] = count(words[axis]);
+    }
+    return checked(shape);
+  }
+
+  private static long[] checked(long[] shape) throws FormatException {
+    NumericArray.count(shape);
+    return shape;
+  }
+
+  private long count(String text) throws FormatException {
+    if (!text.matches("\\d{1,15}")) {
+      throw FormatException.damaged(Words.quote(text) + " on line " + (number - 1) + " is no size");
+    }
+    return Long.parseLong(text);
+  }
+
+  /** Passes a text of so many bytes. It may have lines that look like keywords. */
+  void skipText(long bytes) throws IOException {
+    for (long left = bytes; left >= 0 && line != null; advance()) {
+      left -= line.getBytes(StandardCharsets.UTF_8).length + endingLength;
+    }
+  }
+
+  /** Goes on to the next variable, and returns whether there is one. */
+  boolean seekVariable() throws IOException {
+    while (!at("name") && line != null) {
+      advance();
+    }
+    return line != null;
+  }
+
+  /** The refusal of the present line, where something else was due. */
+  FormatException slip(String due) {
+    return FormatException.damaged(
+        line == null
+            ? "it ends before " + due
+            : "line " + number + " has " + Words.quote(line) + " in place of " + due);
+  }
+}

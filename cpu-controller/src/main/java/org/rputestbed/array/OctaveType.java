@@ -1,0 +1,67 @@
+package org.rputestbed.array;
+
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.text.Words;
+
+/**
+ * A type of full or diagonal numeric array, as Octave's two formats name it.
+ *
+ * @param numbers double, single, int16 and so on
+ */
+record OctaveType(String numbers, boolean complex, boolean scalar, boolean diagonal) {
+  private static final Pattern NUMERIC =
+      Pattern.compile("(?:(float|u?int\\d+) )?(complex )?(diagonal )?(matrix|scalar)");
+
+  /** The type of that name, or null if it is not one of these. */
+  static @Nullable OctaveType of(String name) {
+    Matcher parts = NUMERIC.matcher(name);
+    return parts.matches()
+        ? new OctaveType(
+            Objects.requireNonNullElse(parts.group(1), "double").replace("float", "single"),
+            parts.group(2) != null,
+            parts.group(4).equals("scalar"),
+            parts.group(3) != null)
+        : null;
+  }
+
+  /** A variable of any other type, with the way to make it an array of numbers. */
+  static Variable other(String name, long[] shape, String type) {
+    if (type.contains("string")) {
+      return Variable.other(name, shape, "text", "name another variable");
+    }
+    if (type.contains("sparse") || type.contains("permutation")) {
+      return Variable.other(name, shape, "a " + Words.oneLine(type), "in Octave, save full(x)");
+    }
+    if (type.contains("bool")) {
+      return Variable.other(name, shape, "booleans", "in Octave, save double(x)");
+    }
+    if (type.contains("range")) {
+      return Variable.other(name, shape, "a range", "in Octave, save [x]");
+    }
+    return type.matches("cell|(scalar )?struct")
+        ? Variable.other(
+            name,
+            shape,
+            "a " + type + " array",
+            "in Octave, join its members with cat and save that")
+        : Variable.other(
+            name, shape, "Octave's type " + Words.quote(type), "in Octave, save its numbers alone");
+  }
+
+  /**
+   * The name of one of the {@code count} members of a cell array, or of a field of a struct array.
+   */
+  static String member(String container, @Nullable String field, long index, long count) {
+    return field == null
+        ? container + "{" + (index + 1) + "}"
+        : container + (count == 1 ? "" : "(" + (index + 1) + ")") + "." + field;
+  }
+
+  @Override
+  public String toString() {
+    return (complex ? "complex " : "") + numbers;
+  }
+}
