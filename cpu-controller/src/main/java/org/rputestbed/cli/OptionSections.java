@@ -1,6 +1,7 @@
 package org.rputestbed.cli;
 
 import java.util.Map;
+import org.rputestbed.setting.Settings;
 import picocli.CommandLine;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.IHelpSectionRenderer;
@@ -38,7 +39,12 @@ final class OptionSections implements IHelpSectionRenderer {
   public String render(Help help) {
     StringBuilder text = new StringBuilder();
     for (OptionSpec option : help.commandSpec().options()) {
-      String heading = HEADINGS.get(option.longestName());
+      String heading =
+          Settings.SUBJECTS.stream()
+              .filter(subject -> subject.settings().get(0).option().equals(option.longestName()))
+              .map(Settings.Subject::heading)
+              .findFirst()
+              .orElse(HEADINGS.get(option.longestName()));
       if (heading != null) {
         text.append(help.createHeading("%n" + heading + ":%n"));
       }

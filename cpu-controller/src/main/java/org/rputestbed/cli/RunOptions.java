@@ -1,7 +1,14 @@
 package org.rputestbed.cli;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunSettings;
@@ -11,12 +18,15 @@ import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
+import org.rputestbed.text.Words;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that {@code run} and {@code sweep} share. */
 final class RunOptions {
   private static final RunSettings DEFAULTS = RunSettings.builder().build();
+  private static final Pattern PARAMETER =
+      Pattern.compile("([\\w-]+) *= *([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)");
 
   @Mixin private LabOptions lab = new LabOptions();
 
@@ -77,6 +87,12 @@ final class RunOptions {
       paramLabel = "LAMBDA",
       description = "The step of sdk and bdk. Default: 1.")
   private @Nullable Double relaxation;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "One of the receiver's own parameters. Repeatable.")
+  private List<String> parameters = new ArrayList<>();
 
   @Option(
       names = "--precombine",
@@ -163,6 +179,8 @@ final class RunOptions {
       description = "With --replay: agents keep the blocks, so only the estimate links carry load.")
   private boolean preload;
 
+  @Mixin private SettingOptions declared = new SettingOptions();
+
   @Option(
       names = "--on-failure",
       paramLabel = "POLICY",
@@ -209,7 +227,8 @@ final class RunOptions {
   /** The settings for a run on that source. */
   RunSettings settings(Source source) {
     boolean forever = duration != null && duration.isInfinite();
-    return withWarmup(RunSettings.builder(), source)
+    return withParameters(withWarmup(RunSettings.builder(), source))
+        .choices(declared.choices())
         .antennas(source.antennas())
         .users(source.users())
         .blockLength(source.blockLength())
@@ -243,5 +262,21 @@ final class RunOptions {
       return source.vectors().isPresent() ? settings.warmupSeconds(0) : settings;
     }
     return warmup.isNaN() ? settings.warmupAuto() : settings.warmupSeconds(warmup);
+  }
+
+  private RunSettingsBuilder withParameters(RunSettingsBuilder settings) {
+    Set<String> names = new HashSet<>();
+    for (String text : parameters) {
+      Matcher parts = PARAMETER.matcher(text.strip());
+      if (!parts.matches()) {
+        throw new BadInputException(
+            "--set is " + Words.quote(text) + "; give a name and one number, as in penalty=4");
+      }
+      if (!names.add(parts.group(1))) {
+        throw new BadInputException("--set gives " + parts.group(1) + " twice; keep one");
+      }
+      settings.parameter(parts.group(1), Double.parseDouble(parts.group(2)));
+    }
+    return settings;
   }
 }

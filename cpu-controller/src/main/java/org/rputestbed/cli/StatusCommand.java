@@ -14,6 +14,7 @@ import org.rputestbed.survey.BoardReport;
 import org.rputestbed.survey.LinkReport;
 import org.rputestbed.survey.Survey;
 import org.rputestbed.text.Columns;
+import org.rputestbed.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -43,7 +44,8 @@ final class StatusCommand implements Callable<Integer> {
       @Nullable Double temperatureCelsius,
       @Nullable Boolean undervolted,
       boolean busy,
-      String holder) {
+      String holder,
+      List<String> lacks) {
     static Row of(BoardReport report) {
       return new Row(
           report.board().name(),
@@ -57,7 +59,8 @@ final class StatusCommand implements Callable<Integer> {
           report.temperatureCelsius(),
           report.undervolted(),
           !report.holder().isEmpty(),
-          report.holder());
+          report.holder(),
+          report.lacks());
     }
   }
 
@@ -85,6 +88,15 @@ final class StatusCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     out.println(json ? Json.text(new Report(1, rows, links)) : tables(rows, links));
     out.flush();
+    for (Row row : rows) {
+      if (!row.lacks().isEmpty()) {
+        spec.commandLine()
+            .getErr()
+            .printf(
+                "warning: the agent on %s is too old for %s; `cpu-controller deploy` upgrades it%n",
+                Words.oneLine(row.name()), Words.list(row.lacks()));
+      }
+    }
     List<String> faults = new ArrayList<>();
     rows.stream()
         .filter(row -> !row.reachable())
@@ -117,7 +129,7 @@ final class StatusCommand implements Callable<Integer> {
         boards.add(
             row.name(),
             "yes",
-            row.version(),
+            row.version() + (row.lacks().isEmpty() ? "" : " (too old)"),
             row.architecture(),
             row.kernel(),
             shown(row.roundTripSeconds(), Units::seconds),

@@ -1,13 +1,19 @@
 package org.rputestbed.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.LinkSettings;
+import org.rputestbed.setting.Settings;
 import org.rputestbed.text.Columns;
 import org.rputestbed.text.Words;
 
@@ -42,6 +48,7 @@ final class Summary {
 
     lines.add(
         settings.receiver()
+            + parameters()
             + (settings.cycles() > 1 ? ", " + settings.cycles() + " cycles," : "")
             + " on a "
             + result.topology()
@@ -62,6 +69,15 @@ final class Summary {
             + " dB, seed "
             + settings.seed()
             + (settings.linkBits() == Float.SIZE ? "" : ", " + settings.linkBits() + "-bit links"));
+    Choices choices = settings.choices();
+    String unusual =
+        Settings.ALL.stream()
+            .filter(setting -> !choices.isDefault(setting))
+            .map(setting -> setting.label() + " " + choices.phrase(setting).orElse(""))
+            .collect(Collectors.joining(", "));
+    if (!unusual.isEmpty()) {
+      lines.add(unusual);
+    }
     result.signals().forEach((what, origin) -> lines.add(what.replace('_', ' ') + ": " + origin));
     if (result.partial()) {
       lines.add(
@@ -75,10 +91,22 @@ final class Summary {
     }
   }
 
+  private String parameters() {
+    return settings.parameters().isEmpty()
+        ? ""
+        : settings.parameters().entrySet().stream()
+            .map(parameter -> parameter.getKey() + " " + Units.number(parameter.getValue()))
+            .collect(Collectors.joining(", ", " (", ")"));
+  }
+
   private void figures() {
     RunResult.Latency latency = result.latencySeconds();
     RunResult.Limit limit = result.limit();
     Columns figures = Columns.ofText("BER", ber());
+    if (Boolean.TRUE.equals(result.berRough())) {
+      figures.add(
+          "", "rough: too few errors, or in too few blocks, to trust the interval; run longer");
+    }
     figures.add(
         "Throughput",
         Units.whole(result.vectorsPerSecond())
@@ -100,6 +128,14 @@ final class Summary {
             + ", window "
             + settings.window()
             + ")");
+    Double late = result.lateShare();
+    if (late != null) {
+      figures.add(
+          "Late",
+          Units.number(100 * late)
+              + "% of vectors took over "
+              + settings.choices().phrase(LinkSettings.LATENCY_BUDGET).orElse(""));
+    }
     figures.add("Limit", limit.label());
     Stream.of(limit.evidence().split("; ")).forEach(clause -> figures.add("", clause));
     add(figures);
@@ -147,12 +183,31 @@ final class Summary {
             "total",
             "rate");
     shown.forEach(link -> load(table, link.from() + " -> " + link.to(), link.wireBytes()));
+    result.agents().stream()
+        .max(Comparator.comparingLong(Summary::busierWay))
+        .ifPresent(
+            agent -> {
+              load(
+                  table,
+                  "busiest board, " + agent.name() + ", out",
+                  requireNonNullElse(agent.sentBytes(), 0L));
+              load(
+                  table,
+                  "busiest board, " + agent.name() + ", in",
+                  requireNonNullElse(agent.receivedBytes(), 0L));
+            });
     load(
         table,
         "all estimate links",
         result.links().stream().mapToLong(RunResult.Link::wireBytes).sum());
     load(table, "injection", result.injectionBytes());
     add(table);
+  }
+
+  /** A network port carries each way apart. */
+  private static long busierWay(RunResult.Agent agent) {
+    return Math.max(
+        requireNonNullElse(agent.sentBytes(), 0L), requireNonNullElse(agent.receivedBytes(), 0L));
   }
 
   private void load(Columns table, String name, long bytes) {

@@ -1,52 +1,48 @@
 package org.rputestbed.result;
 
 import org.apache.commons.statistics.distribution.BetaDistribution;
-import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Counts bit errors block by block, for a BER with an honest interval.
  *
- * <p>Errors cluster: a bad channel spoils many bits of its block. So the blocks are the samples.
- * Their spread gives an effective number of independent bits, for which the interval is
- * Clopper-Pearson's (Korn and Graubard's method for clustered proportions).
+ * <p>Errors cluster: a bad channel spoils many bits of its block. So the blocks are the samples,
+ * for {@link BlockErrors}, and the upper bound allows for one more block as bad as the worst, since
+ * a run tends to miss the rare ones. The interval is never narrower than independent bits would
+ * make it, and never ends below that of a run without errors. An added error lowers none of these
+ * bounds.
  */
 public final class BerTally {
   private static final double TAIL = 0.025;
-  private static final double NORMAL_QUANTILE = 1.959964;
 
+  /** With fewer errors, or errors in fewer blocks, simulated intervals missed too often. */
+  private static final int ENOUGH_ERRORS = 50;
+
+  private static final int ENOUGH_BLOCKS = 20;
+
+  private final BlockErrors spread = new BlockErrors();
   private long block = -1;
-  private long blocks;
   private long vectors;
   private long bits;
   private long errors;
-  private long blockBits;
   private long blockErrors;
+  private long mostInABlock;
   private double sumErrorsSquared;
-  private double sumErrorsTimesBits;
-  private double sumBitsSquared;
 
   /** Counts some vectors of a block. A block's parts must come one after another. */
   public void add(long blockIndex, int moreVectors, long moreBits, long moreErrors) {
     if (blockIndex != block) {
       block = blockIndex;
-      blocks++;
-      blockBits = 0;
       blockErrors = 0;
+      spread.nextBlock();
     }
-    addBlockToSums(-1);
-    blockBits += moreBits;
+    spread.add(moreBits, moreErrors);
+    sumErrorsSquared += (2.0 * blockErrors + moreErrors) * moreErrors;
     blockErrors += moreErrors;
-    addBlockToSums(1);
+    mostInABlock = Math.max(mostInABlock, blockErrors);
     vectors += moreVectors;
     bits += moreBits;
     errors += moreErrors;
-  }
-
-  private void addBlockToSums(double sign) {
-    sumErrorsSquared += sign * blockErrors * blockErrors;
-    sumErrorsTimesBits += sign * blockErrors * blockBits;
-    sumBitsSquared += sign * blockBits * blockBits;
   }
 
   public long bits() {
@@ -62,36 +58,42 @@ public final class BerTally {
     return bits == 0 ? null : (double) errors / bits;
   }
 
+  /**
+   * Whether the errors are too few, or sit in too few blocks, for the interval to be trusted.
+   * Blocks count by their share of the errors: (Σe)² / Σe².
+   */
+  public boolean isRough() {
+    return bits > 0
+        && (errors < ENOUGH_ERRORS || (double) errors * errors < ENOUGH_BLOCKS * sumErrorsSquared);
+  }
+
   /** The 95% interval, or null if no bit was counted. */
   public RunResult.@Nullable Interval interval() {
     if (bits == 0) {
       return null;
     }
     double ber = (double) errors / bits;
-    double trials = effectiveBits(ber);
-    double wrong = ber * trials;
-    double low =
-        errors == 0
-            ? 0
-            : BetaDistribution.of(wrong, trials - wrong + 1).inverseCumulativeProbability(TAIL);
-    double high =
-        errors == bits
-            ? 1
-            : BetaDistribution.of(wrong + 1, trials - wrong).inverseSurvivalProbability(TAIL);
-    return new RunResult.Interval(low, high);
+    // Where there is no spread to go by, the bits of one vector are taken to fail together.
+    RunResult.Interval ofBlocks =
+        spread.blocks() == 1
+            ? clopperPearson(ber, vectors)
+            : new RunResult.Interval(
+                spread.bound(ber, 0, TAIL),
+                Math.min(1, spread.bound(ber, 1, TAIL) + (double) mostInABlock / bits));
+    RunResult.Interval ofBits = clopperPearson(ber, bits);
+    return new RunResult.Interval(
+        Math.min(ofBlocks.low(), ofBits.low()),
+        Math.max(Math.max(ofBlocks.high(), ofBits.high()), clopperPearson(0, vectors).high()));
   }
 
-  private double effectiveBits(double ber) {
-    if (errors == 0 || errors == bits || blocks == 1) {
-      // There is no spread to go by. The bits of one vector are taken to fail together.
-      return (double) vectors;
-    }
-    double spread = sumErrorsSquared - 2 * ber * sumErrorsTimesBits + ber * ber * sumBitsSquared;
-    double variance = spread * blocks / (blocks - 1) / bits / bits;
-    double independent =
-        Math.min((double) bits, ber * (1 - ber) / Math.max(variance, Double.MIN_NORMAL));
-    double fewBlocks =
-        NORMAL_QUANTILE / TDistribution.of(blocks - 1.0).inverseSurvivalProbability(TAIL);
-    return independent * fewBlocks * fewBlocks;
+  private static RunResult.Interval clopperPearson(double ber, long trials) {
+    double wrong = ber * trials;
+    return new RunResult.Interval(
+        ber == 0
+            ? 0
+            : BetaDistribution.of(wrong, trials - wrong + 1).inverseCumulativeProbability(TAIL),
+        ber == 1
+            ? 1
+            : BetaDistribution.of(wrong + 1, trials - wrong).inverseSurvivalProbability(TAIL));
   }
 }

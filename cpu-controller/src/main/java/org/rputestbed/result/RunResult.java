@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param controlBytes heartbeats and status between the controller and the agents
  * @param segments one for each stretch of the run with the same boards
  * @param signals where the signals came from; empty when all were drawn
+ * @param berRough whether the errors are too few or too clustered for the interval to be trusted.
+ *     This and all after it are null in a result of the first release
+ * @param lateShare of the vectors that missed the latency budget; null without one
+ * @param receiverCode a digest of the receiver's compiled code, as the controller had it
  */
 public record RunResult(
     int format,
@@ -44,10 +48,69 @@ public record RunResult(
     RunSettings settings,
     Map<String, String> signals,
     Host controller,
-    List<Agent> agents) {
+    List<Agent> agents,
+    @Nullable Boolean berRough,
+    @Nullable Double lateShare,
+    @Nullable String receiverCode) {
 
   /** The version of this record's JSON form. */
   public static final int FORMAT = 1;
+
+  /** As the first release made it. */
+  public RunResult(
+      int format,
+      Outcome status,
+      boolean partial,
+      @Nullable String failure,
+      long vectors,
+      long unansweredVectors,
+      double seconds,
+      double vectorsPerSecond,
+      long bits,
+      long bitErrors,
+      @Nullable Double ber,
+      @Nullable Interval berInterval,
+      Latency latencySeconds,
+      long injectionBytes,
+      long controlBytes,
+      List<Link> links,
+      Limit limit,
+      List<Segment> segments,
+      List<String> warnings,
+      String topology,
+      RunSettings settings,
+      Map<String, String> signals,
+      Host controller,
+      List<Agent> agents) {
+    this(
+        format,
+        status,
+        partial,
+        failure,
+        vectors,
+        unansweredVectors,
+        seconds,
+        vectorsPerSecond,
+        bits,
+        bitErrors,
+        ber,
+        berInterval,
+        latencySeconds,
+        injectionBytes,
+        controlBytes,
+        links,
+        limit,
+        segments,
+        warnings,
+        topology,
+        settings,
+        signals,
+        controller,
+        agents,
+        null,
+        null,
+        null);
+  }
 
   /** The agents' kernels, each once. */
   public List<String> kernels() {
@@ -71,7 +134,12 @@ public record RunResult(
   public record Interval(double low, double high) {}
 
   /** From a batch's intended send until its estimates were ready, weighted by its vectors. */
-  public record Latency(double p50, double p99, double p999, double max) {}
+  public record Latency(double p50, double p99, double p999, double max, @Nullable Double mean) {
+    /** Without a mean, as the first release made it. */
+    public Latency(double p50, double p99, double p999, double max) {
+      this(p50, p99, p999, max, null);
+    }
+  }
 
   /**
    * One direction of one estimate link.
@@ -133,6 +201,9 @@ public record RunResult(
    *
    * @param parent null for the root
    * @param hot whether the board reached 80 °C during the run
+   * @param sentBytes wire bytes over all of its estimate links
+   * @param receivedBytes what its neighbours wrote to those links
+   * @param receiverCode a digest of the receiver as this board had it; null if it did not say
    */
   public record Agent(
       String name,
@@ -144,5 +215,36 @@ public record RunResult(
       double computeSeconds,
       double cpuSeconds,
       boolean hot,
-      boolean undervolted) {}
+      boolean undervolted,
+      @Nullable Long sentBytes,
+      @Nullable Long receivedBytes,
+      @Nullable String receiverCode) {
+    /** As the first release made it. */
+    public Agent(
+        String name,
+        String address,
+        @Nullable String parent,
+        int antennas,
+        Host host,
+        long injectionBytes,
+        double computeSeconds,
+        double cpuSeconds,
+        boolean hot,
+        boolean undervolted) {
+      this(
+          name,
+          address,
+          parent,
+          antennas,
+          host,
+          injectionBytes,
+          computeSeconds,
+          cpuSeconds,
+          hot,
+          undervolted,
+          null,
+          null,
+          null);
+    }
+  }
 }

@@ -1,11 +1,20 @@
 package org.rputestbed.result;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.rputestbed.input.BadInputException.requireRange;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.setting.Choices;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.wire.Limits;
@@ -20,6 +29,9 @@ import org.rputestbed.wire.LinkEncoding;
  * @param forever whether the run goes on until it is stopped
  * @param warmupSeconds null to warm up until the JIT has settled
  * @param replay 0 for fresh signals
+ * @param parameters the receiver's own, by name
+ * @param others the settings without a component, by their keys in a result, as far as they are not
+ *     at their defaults; see {@link RunSettingsBuilder#option}
  */
 public record RunSettings(
     int antennas,
@@ -47,7 +59,9 @@ public record RunSettings(
     int replay,
     boolean preload,
     OnFailure onFailure,
-    double failureDeadlineSeconds) {
+    double failureDeadlineSeconds,
+    Map<String, Double> parameters,
+    @JsonAnySetter @JsonIgnore Map<String, Object> others) {
 
   /** What a run does when it loses a board or a link. */
   public enum OnFailure {
@@ -62,6 +76,11 @@ public record RunSettings(
 
   /** Refuses values that are out of range or contradict each other. */
   public RunSettings {
+    // A result of the first release has neither.
+    parameters =
+        Collections.unmodifiableMap(
+            new TreeMap<>(requireNonNullElse(parameters, Map.<String, Double>of())));
+    others = Choices.ofRecord(requireNonNullElse(others, Map.of())).unusual();
     requireRange("--antennas", antennas, 1, Limits.MAX_ANTENNAS);
     requireRange("--users", users, 1, Limits.MAX_USERS);
     if (visibleUsers != null && (visibleUsers < 1 || visibleUsers > users)) {
@@ -99,6 +118,76 @@ public record RunSettings(
         failureDeadlineSeconds,
         Limits.MIN_DEADLINE_MILLIS / 1e3,
         Limits.MAX_DEADLINE_MILLIS / 1e3);
+  }
+
+  /** With no parameters, and the other settings at their defaults. */
+  public RunSettings(
+      int antennas,
+      int users,
+      @Nullable Integer visibleUsers,
+      double snrDb,
+      Modulation modulation,
+      Labels labels,
+      long seed,
+      int blockLength,
+      String receiver,
+      int cycles,
+      @Nullable Double relaxation,
+      boolean precombine,
+      boolean randomRoot,
+      int linkBits,
+      @Nullable Long vectors,
+      @Nullable Double durationSeconds,
+      boolean forever,
+      @Nullable Long stopAfterErrors,
+      @Nullable Double warmupSeconds,
+      @Nullable Integer batch,
+      @Nullable Integer window,
+      @Nullable Double rate,
+      int replay,
+      boolean preload,
+      OnFailure onFailure,
+      double failureDeadlineSeconds) {
+    this(
+        antennas,
+        users,
+        visibleUsers,
+        snrDb,
+        modulation,
+        labels,
+        seed,
+        blockLength,
+        receiver,
+        cycles,
+        relaxation,
+        precombine,
+        randomRoot,
+        linkBits,
+        vectors,
+        durationSeconds,
+        forever,
+        stopAfterErrors,
+        warmupSeconds,
+        batch,
+        window,
+        rate,
+        replay,
+        preload,
+        onFailure,
+        failureDeadlineSeconds,
+        Map.of(),
+        Map.of());
+  }
+
+  /** The values of the declared settings. */
+  @Internal
+  public Choices choices() {
+    return Choices.ofRecord(others);
+  }
+
+  @JsonAnyGetter
+  Map<String, @Nullable Object> recordedChoices() {
+    return choices().recorded();
   }
 
   private static void requireCount(String option, @Nullable Number value, long max) {

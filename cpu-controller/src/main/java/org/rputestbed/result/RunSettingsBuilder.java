@@ -1,10 +1,18 @@
 package org.rputestbed.result;
 
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.RunSettings.OnFailure;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 
 /** Makes {@link RunSettings}, and holds their defaults. */
@@ -36,6 +44,9 @@ public final class RunSettingsBuilder {
   private OnFailure onFailure = OnFailure.STOP;
   private double failureDeadlineSeconds = Limits.DEFAULT_DEADLINE_MILLIS / 1e3;
 
+  private final Map<String, Double> parameters = new TreeMap<>();
+  private Choices choices = Choices.NONE;
+
   RunSettingsBuilder() {}
 
   RunSettingsBuilder(RunSettings from) {
@@ -65,6 +76,8 @@ public final class RunSettingsBuilder {
     preload = from.preload();
     onFailure = from.onFailure();
     failureDeadlineSeconds = from.failureDeadlineSeconds();
+    parameters.putAll(from.parameters());
+    choices = from.choices();
   }
 
   public RunSettingsBuilder antennas(int value) {
@@ -203,6 +216,35 @@ public final class RunSettingsBuilder {
     return this;
   }
 
+  /** One of the receiver's own parameters, as {@code --set} gives it. */
+  public RunSettingsBuilder parameter(String name, double value) {
+    parameters.put(name, value);
+    return this;
+  }
+
+  /**
+   * A setting that has no method here, as its option takes it: {@code ("latency-budget", "2ms")}.
+   */
+  public RunSettingsBuilder option(String name, String value) {
+    Setting<?> setting =
+        Settings.named(name)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "no setting is named '"
+                            + name
+                            + "'; "
+                            + Words.suggest(
+                                name, Settings.ALL.stream().map(Setting::name).toList())));
+    return choices(choices.withText(setting, value));
+  }
+
+  @Internal
+  public RunSettingsBuilder choices(Choices value) {
+    choices = value;
+    return this;
+  }
+
   /** The settings, checked. */
   public RunSettings build() {
     return new RunSettings(
@@ -231,6 +273,8 @@ public final class RunSettingsBuilder {
         replay,
         preload,
         onFailure,
-        failureDeadlineSeconds);
+        failureDeadlineSeconds,
+        parameters,
+        choices.unusual());
   }
 }

@@ -13,6 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Topology;
+import org.rputestbed.run.plan.Job;
 import org.rputestbed.survey.BoardReport;
 import org.rputestbed.survey.Survey;
 

@@ -9,10 +9,25 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Topology;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.BerTally;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.run.account.AgentCounts;
+import org.rputestbed.run.account.Bottleneck;
+import org.rputestbed.run.account.Effort;
+import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.account.TrafficBook;
+import org.rputestbed.run.drive.Fault;
+import org.rputestbed.run.drive.Injector;
+import org.rputestbed.run.drive.Pump;
+import org.rputestbed.run.drive.Rig;
+import org.rputestbed.run.drive.Schedule;
+import org.rputestbed.run.drive.Supply;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Piece;
+import org.rputestbed.text.Words;
 import org.rputestbed.wire.Transport;
 
 /** Carries a run through one set of boards after another, until it is done or cannot go on. */
@@ -49,11 +64,12 @@ final class Execution {
     this.listeners = listeners;
     this.stopping = stopping;
     this.withCombiners = listeners.stream().anyMatch(RunListener::wantsCombiners);
-    this.warmUp = new WarmUp(job, supply, withCombiners);
-    this.ledger = new Ledger(job, job.topology, listeners);
+    this.warmUp = new WarmUp(job, supply);
+    this.ledger = new Ledger(job, System::nanoTime);
   }
 
   RunResult carryOut() {
+    Receivers.problems().forEach(this::warn);
     job.source.warnings().forEach(this::warn);
     job.source.lengthWarning(job.maxVectors).ifPresent(this::warn);
     boolean goOn = true;
@@ -83,7 +99,7 @@ final class Execution {
     job.instability(topology)
         .ifPresent(reason -> warn(job.receiver.name() + " may diverge: " + reason));
     listeners.forEach(listener -> listener.wired(job.settings, topology));
-    Injector injector = new Injector(job, rig);
+    Injector injector = new Injector(job, rig, withCombiners);
     if (job.settings.preload()) {
       injector.preload(supply.replayed());
     }
@@ -103,26 +119,44 @@ final class Execution {
   }
 
   private void measure(Rig rig, Injector injector) throws Fault {
-    Effort start = Effort.now(supply);
+    Effort start = effort();
     Schedule current =
         schedule != null
             ? schedule
-            : new Schedule(supply, job.batch, job.maxVectors, job.maxNanos, job.settings.rate());
+            : new Schedule(
+                supply,
+                job.batch,
+                job.maxVectors,
+                job.maxNanos,
+                job.settings.rate(),
+                System::nanoTime);
     schedule = current;
     ledger.beginSegment(rig.wiring().topology());
     try {
-      new Pump(job, rig, injector, current, ledger, withCombiners)
+      new Pump(job, injector, current, new Bookings(ledger, listeners), System::nanoTime)
           .run(next -> allows(current, next), stopping, () -> tick(rig, current));
       rig.finish();
     } finally {
-      Effort effort = Effort.now(supply).since(start);
-      List<AgentCounts> counts = rig.counts();
+      Effort effort = effort().since(start);
+      List<AgentCounts> counts =
+          rig.counts().stream().map(agent -> agent.apartFrom(job.machine, effort)).toList();
       book = book.with(rig.wiring(), counts);
-      listeners.forEach(listener -> listener.traffic(book.traffic()));
+      listeners.forEach(listener -> listener.traffic(traffic(book)));
       if (bottleneck == null || effort.wall() > bottleneck.wallNanos()) {
         bottleneck = new Bottleneck(job, rig.wiring(), counts, effort);
       }
     }
+  }
+
+  private Effort effort() {
+    return Effort.now(transport.loop(), supply.makingNanos(), supply.waitingNanos());
+  }
+
+  private static RunListener.Traffic traffic(TrafficBook counted) {
+    return new RunListener.Traffic(
+        counted.links(),
+        counted.byBoard(RunResult.Agent::injectionBytes),
+        counted.byBoard(RunResult.Agent::computeSeconds));
   }
 
   private boolean allows(Schedule current, Piece next) {
@@ -134,7 +168,8 @@ final class Execution {
 
   private boolean hasEnough() {
     Long errors = job.settings.stopAfterErrors();
-    return ledger.diverged() != null || (errors != null && ledger.tally().errors() >= errors);
+    return ledger.scores().diverged() != null
+        || (errors != null && ledger.scores().tally().errors() >= errors);
   }
 
   private boolean isComplete() {
@@ -147,7 +182,7 @@ final class Execution {
 
   private void tick(Rig rig, Schedule current) {
     rig.pollCounts(() -> {});
-    BerTally tally = ledger.tally();
+    BerTally tally = ledger.scores().tally();
     RunListener.Progress progress =
         new RunListener.Progress(
             ledger.vectors(),
@@ -155,7 +190,7 @@ final class Execution {
             current.fraction(ledger.vectors()),
             tally.bits(),
             tally.errors());
-    RunListener.Traffic traffic = book.with(rig.wiring(), rig.counts()).traffic();
+    RunListener.Traffic traffic = traffic(book.with(rig.wiring(), rig.counts()));
     for (RunListener listener : listeners) {
       listener.progress(progress);
       listener.traffic(traffic);
@@ -208,17 +243,18 @@ final class Execution {
     RunResult.Latency latency = ledger.latency();
     Outcome outcome = outcome();
     warnAboutTimings(outcome, rate);
+    warnAboutOtherCode();
     long unanswered = schedule == null ? 0 : schedule.vectorsOwed();
     boolean asAsked =
         outcome == Outcome.COMPLETE
             || (outcome == Outcome.INTERRUPTED && job.settings.forever() && unanswered == 0);
-    BerTally tally = ledger.tally();
+    BerTally tally = ledger.scores().tally();
     return new RunResult(
         RunResult.FORMAT,
         outcome,
         !asAsked,
         outcome == Outcome.DIVERGED
-            ? job.receiver.name() + " diverged: " + ledger.diverged()
+            ? job.receiver.name() + " diverged: " + ledger.scores().diverged()
             : failure,
         ledger.vectors(),
         unanswered,
@@ -238,10 +274,13 @@ final class Execution {
         ledger.segments(),
         List.copyOf(warnings),
         job.lab.shape().toString(),
-        job.settings.toBuilder().warmupSeconds(warmUp.seconds()).build(),
+        job.recordedSettings().warmupSeconds(warmUp.seconds()).build(),
         job.source.origin(),
         TrafficBook.host(job.machine),
-        book.agents());
+        book.agents(),
+        tally.isRough(),
+        ledger.lateShare(),
+        Receivers.fingerprint(job.receiver));
   }
 
   private void warnAboutTimings(Outcome outcome, double vectorsPerSecond) {
@@ -260,11 +299,26 @@ final class Execution {
     }
   }
 
+  /** A built-in receiver gives the same answers in every release, whatever its code. */
+  private void warnAboutOtherCode() {
+    String own = Receivers.fingerprint(job.receiver);
+    List<String> others =
+        book.agents().stream()
+            .filter(agent -> agent.receiverCode() != null && !own.equals(agent.receiverCode()))
+            .map(RunResult.Agent::name)
+            .toList();
+    if (!others.isEmpty() && !Receivers.builtIn().contains(job.receiver)) {
+      warn(
+          "%s ran another build of %s than the controller has; deploy the same one everywhere"
+              .formatted(Words.list(others), job.receiver.name()));
+    }
+  }
+
   private Outcome outcome() {
     if (failure != null) {
       return Outcome.FAILED;
     }
-    if (ledger.diverged() != null) {
+    if (ledger.scores().diverged() != null) {
       return Outcome.DIVERGED;
     }
     return isComplete() ? Outcome.COMPLETE : Outcome.INTERRUPTED;

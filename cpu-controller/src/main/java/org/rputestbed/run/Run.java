@@ -2,9 +2,12 @@ package org.rputestbed.run;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.rputestbed.board.Heap;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.run.drive.Supply;
+import org.rputestbed.run.plan.Job;
 import org.rputestbed.signal.DrawnSource;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
@@ -61,10 +64,12 @@ public final class Run {
    * @throws BadInputException if an agent is not there, or refuses the key or the run
    * @throws LabException if the lab is busy or cannot be wired
    */
+  @SuppressWarnings("try") // The reservation works by being open.
   public RunResult execute(RunListener... listeners) {
     try (Transport transport = new Transport("links");
         Supply supply = new Supply(job);
-        Absentees absentees = new Absentees(job)) {
+        Absentees absentees = new Absentees(job);
+        Heap.Reservation heap = Heap.reserve(job.memoryBytes())) {
       return new Execution(job, transport, supply, absentees, List.of(listeners), stopping::get)
           .carryOut();
     }

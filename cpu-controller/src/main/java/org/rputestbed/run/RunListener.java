@@ -37,6 +37,9 @@ public interface RunListener {
   /** The estimates of a block's vectors from {@code offset} on: in input order, and once each. */
   default void estimates(Block block, int offset, Planes estimates) {}
 
+  /** The note that the root sent with a block's estimates, if the receiver has it send one. */
+  default void note(Block block, double[] note) {}
+
   /** Whether the agents should send their combining vectors. */
   default boolean wantsCombiners() {
     return false;

@@ -3,6 +3,14 @@ package org.rputestbed.run;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.drive.Fault;
+import org.rputestbed.run.drive.Injector;
+import org.rputestbed.run.drive.Pump;
+import org.rputestbed.run.drive.Rig;
+import org.rputestbed.run.drive.Schedule;
+import org.rputestbed.run.drive.Supply;
+import org.rputestbed.run.plan.Job;
 
 /**
  * Traffic before the measurement. It runs flat out whatever the rate, to get the JIT's work done.
@@ -15,13 +23,12 @@ final class WarmUp {
 
   private final Job job;
   private final Supply supply;
-  private final boolean withCombiners;
+
   private double seconds;
 
-  WarmUp(Job job, Supply supply, boolean withCombiners) {
+  WarmUp(Job job, Supply supply) {
     this.job = job;
     this.supply = supply;
-    this.withCombiners = withCombiners;
   }
 
   /** The time that was asked for, or else that which it took. */
@@ -34,8 +41,9 @@ final class WarmUp {
     if (asked == null) {
       untilSettled(rig, injector, stopping);
     } else if (asked > 0) {
-      Schedule traffic = new Schedule(supply, job.batch, Long.MAX_VALUE, Job.nanos(asked), null);
-      pump(rig, injector, traffic)
+      Schedule traffic =
+          new Schedule(supply, job.batch, Long.MAX_VALUE, Job.nanos(asked), null, System::nanoTime);
+      pump(injector, traffic)
           .run(next -> !stopping.getAsBoolean(), stopping, () -> rig.pollCounts(() -> {}));
     }
   }
@@ -50,9 +58,10 @@ final class WarmUp {
             Math.min(
                 LONGEST_AUTO_NANOS,
                 LONGEST_AUTO_IN_RUNS * Math.min(job.maxNanos, LONGEST_AUTO_NANOS)),
-            null);
+            null,
+            System::nanoTime);
     Settling settling = new Settling(traffic.startNanos(), rig.jitNanos());
-    pump(rig, injector, traffic)
+    pump(injector, traffic)
         .run(
             next -> !stopping.getAsBoolean() && !settling.isSettled(),
             stopping,
@@ -61,8 +70,8 @@ final class WarmUp {
   }
 
   /** Its answers go into a ledger that nobody reads. */
-  private Pump pump(Rig rig, Injector injector, Schedule traffic) {
-    Ledger ledger = new Ledger(job, rig.wiring().topology(), List.of());
-    return new Pump(job, rig, injector, traffic, ledger, withCombiners);
+  private Pump pump(Injector injector, Schedule traffic) {
+    Bookings unread = new Bookings(new Ledger(job, System::nanoTime), List.of());
+    return new Pump(job, injector, traffic, unread, System::nanoTime);
   }
 }

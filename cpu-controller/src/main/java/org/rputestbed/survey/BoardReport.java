@@ -1,5 +1,6 @@
 package org.rputestbed.survey;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Board;
 
@@ -8,6 +9,7 @@ import org.rputestbed.lab.Board;
  *
  * @param failure why it is not reachable, or null
  * @param holder who is using it, or empty if it is idle
+ * @param lacks what this release can do and its agent cannot
  */
 public record BoardReport(
     Board board,
@@ -18,7 +20,31 @@ public record BoardReport(
     @Nullable Double roundTripSeconds,
     @Nullable Double temperatureCelsius,
     @Nullable Boolean undervolted,
-    String holder) {
+    String holder,
+    List<String> lacks) {
+  /** Of a board that lacks nothing. */
+  public BoardReport(
+      Board board,
+      @Nullable String failure,
+      String version,
+      String architecture,
+      String kernel,
+      @Nullable Double roundTripSeconds,
+      @Nullable Double temperatureCelsius,
+      @Nullable Boolean undervolted,
+      String holder) {
+    this(
+        board,
+        failure,
+        version,
+        architecture,
+        kernel,
+        roundTripSeconds,
+        temperatureCelsius,
+        undervolted,
+        holder,
+        List.of());
+  }
 
   public boolean reachable() {
     return failure == null;

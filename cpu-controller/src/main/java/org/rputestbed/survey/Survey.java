@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Topology;
+import org.rputestbed.pipeline.Capabilities;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.LabKey;
 import org.rputestbed.wire.LinkException;
@@ -84,7 +85,8 @@ public final class Survey implements AutoCloseable {
         reached.getRoundTripSeconds(),
         status.hasTemperatureCelsius() ? status.getTemperatureCelsius() : null,
         status.hasUndervolted() ? status.getUndervolted() : null,
-        LinkException.printable(status.getHolder()));
+        LinkException.printable(status.getHolder()),
+        Capabilities.lacking(status, Capabilities.all()));
   }
 
   /** Has one board time its way to another, and fill it for {@code flood} unless that is zero. */

@@ -40,10 +40,14 @@ public final class Words {
 
   /** The mend for a word that is not among {@code choices}: the one meant, or else all of them. */
   public static String suggest(String typed, Collection<String> choices) {
-    return choices.stream()
-        .min(Comparator.comparingInt(choice -> distance(typed, choice)))
-        .filter(choice -> distance(typed, choice) <= Math.max(1, (choice.length() + 1) / 3))
-        .or(() -> onlyOneStartingWith(typed, choices))
+    return onlyOneStartingWith(typed, choices)
+        .or(
+            () ->
+                choices.stream()
+                    .min(Comparator.comparingInt(choice -> distance(typed, choice)))
+                    .filter(
+                        choice ->
+                            distance(typed, choice) <= Math.max(1, (choice.length() + 1) / 3)))
         .map(choice -> "did you mean " + quote(choice) + "?")
         .orElseGet(() -> "choose from " + list(choices));
   }

@@ -20,15 +20,15 @@ class ArchitectureTest {
 
   @Test
   void dependenciesPointOneWay() {
-    slices().matching("org.rputestbed.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("org.rputestbed.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test
   void aClassIsPublicOnlyForAnotherPackageOrForUsers() {
     // The two programs.
-    Set<String> forUsers = Set.of("Main", "AgentMain");
+    Set<String> forUsers = Set.of("Parameter", "Sizes", "Main", "AgentMain");
     // Bytecode shows no use of inlined constants, or of a value that is only passed on.
-    Set<String> usedUnseen = Set.of("Limits", "Variable", "Internal");
+    Set<String> usedUnseen = Set.of("Flight", "Event", "Limits", "Variable", "Internal");
     assertThat(
             PRODUCT.stream()
                 .filter(

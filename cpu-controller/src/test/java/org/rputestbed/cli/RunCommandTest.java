@@ -143,7 +143,7 @@ class RunCommandTest {
             "links");
     assertThat(result.get("latency_seconds").fieldNames())
         .toIterable()
-        .containsExactly("p50", "p99", "p999", "max");
+        .containsExactly("p50", "p99", "p999", "max", "mean");
     assertThat(result.at("/links/0").fieldNames())
         .toIterable()
         .containsExactly("from", "to", "payload_bytes", "wire_bytes");

@@ -11,6 +11,12 @@ import org.junit.jupiter.api.Test;
 import org.rputestbed.lab.LocalLab;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.run.account.AgentCounts;
+import org.rputestbed.run.account.Bottleneck;
+import org.rputestbed.run.account.Effort;
+import org.rputestbed.run.account.TrafficBook;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Wiring;
 import org.rputestbed.wire.Tally;
 import org.rputestbed.wire.v1.Status;
 
@@ -31,7 +37,7 @@ class MachineIdentityTest {
             .setCounters(Status.Counters.newBuilder().setCpuNanos(cpuSeconds * SECOND))
             .build();
     Tally none = new Tally(0, 0, 0, 0, 0);
-    return new AgentCounts(status, none, none);
+    return new AgentCounts(status, none, none, "");
   }
 
   @Test
@@ -47,7 +53,7 @@ class MachineIdentityTest {
   @Test
   void aBoardWithTheControllersHostnameIsJudgedByItsOwnCores() {
     long wall = 100 * SECOND;
-    Effort effort = new Effort(wall, wall / 10, 0, 0, 0, wall / 10);
+    Effort effort = new Effort(wall, wall / 10, 0, 0, 0, 0, wall / 10);
     RunResult.Limit limit =
         new Bottleneck(job, wiring, List.of(agent("a", 1, 100), agent("b", 2, 380)), effort)
             .limit(1000, 0.01);
@@ -59,7 +65,7 @@ class MachineIdentityTest {
   void containersOnTheControllersMachineAreNotOtherPrograms() {
     long wall = 100 * SECOND;
     long cores = job.machine.getCores();
-    Effort effort = new Effort(wall, wall * cores / 10, 0, 0, 0, wall * cores);
+    Effort effort = new Effort(wall, wall * cores / 10, 0, 0, 0, 0, wall * cores);
     String boot = job.machine.getBootId();
     Bottleneck bottleneck =
         new Bottleneck(
@@ -74,5 +80,16 @@ class MachineIdentityTest {
     Path file = Path.of("/proc/sys/kernel/random/boot_id");
     assumeTrue(Files.exists(file), "needs Linux");
     assertThat(job.machine.getBootId()).isEqualTo(Files.readString(file).strip());
+  }
+
+  @Test
+  void theControllersEventLoopCanBeTheLimit() {
+    long wall = 100_000_000_000L;
+    Effort effort = new Effort(wall, wall, wall / 20, wall / 100 * 95, 0, 0, wall);
+    assertThat(
+            new Bottleneck(job, wiring, List.of(agent("a", 1, 10), agent("b", 2, 10)), effort)
+                .limit(1000, 0.01))
+        .isEqualTo(
+            new RunResult.Limit("controller", "", "the thread that serves its links was 95% busy"));
   }
 }

@@ -1,6 +1,7 @@
 package org.rputestbed.planes;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A complex float32 matrix with real and imaginary parts in separate planes. A row is an antenna or
@@ -43,6 +44,15 @@ public final class Planes {
   /** The rows of {@code top} and then those of {@code bottom}, sharing their storage. */
   public static Planes stacked(Planes top, Planes bottom) {
     return new Planes(joined(top.re, bottom.re), joined(top.im, bottom.im), top.columns);
+  }
+
+  /** So many rows from {@code firstRow} on, sharing their storage. */
+  public Planes slice(int firstRow, int rows) {
+    Objects.checkFromIndexSize(firstRow, rows, rows());
+    return new Planes(
+        Arrays.copyOfRange(re, firstRow, firstRow + rows),
+        Arrays.copyOfRange(im, firstRow, firstRow + rows),
+        columns);
   }
 
   private static float[][] joined(float[][] top, float[][] bottom) {

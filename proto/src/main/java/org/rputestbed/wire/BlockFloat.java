@@ -32,7 +32,12 @@ record BlockFloat(Planes planes, int bits) implements Payload {
 
   @Override
   public int bytes() {
-    return groups() + (int) ((2L * planes.rows() * planes.columns() * bits + 7) / 8);
+    return bytes(planes.rows(), planes.columns(), bits);
+  }
+
+  static int bytes(int rows, int columns, int bits) {
+    int perGroup = (MIN_GROUP_VALUES + columns - 1) / columns;
+    return (rows + perGroup - 1) / perGroup + (int) ((2L * rows * columns * bits + 7) / 8);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.rputestbed.wire;
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.rputestbed.api.Internal;
 import org.rputestbed.planes.Planes;
 
 /**
@@ -24,6 +25,14 @@ public record LinkEncoding(int bits, boolean float32Notes) {
 
   public Payload values(Planes planes) {
     return bits == Float.SIZE ? Float32.of(planes) : new BlockFloat(planes, bits);
+  }
+
+  /** The bytes of a matrix of this shape. */
+  @Internal
+  public int valueBytes(int rows, int columns) {
+    return bits == Float.SIZE
+        ? 2 * Float.BYTES * rows * columns
+        : BlockFloat.bytes(rows, columns, bits);
   }
 
   /** Fills a matrix, and refuses bytes of any other size. */

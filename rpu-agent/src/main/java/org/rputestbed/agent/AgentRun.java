@@ -9,6 +9,7 @@ import org.rputestbed.pipeline.Assignment;
 import org.rputestbed.pipeline.Lanes;
 import org.rputestbed.pipeline.Outlets;
 import org.rputestbed.pipeline.Pipeline;
+import org.rputestbed.pipeline.ReceiverFaults;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkException;
@@ -28,7 +29,8 @@ import org.rputestbed.wire.v1.Trouble;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are handled where they complete.
 final class AgentRun implements Outlets {
-  static final Frame READY = Frame.newBuilder().setReady(Ready.getDefaultInstance()).build();
+  private static final Frame READY =
+      Frame.newBuilder().setReady(Ready.getDefaultInstance()).build();
 
   private final Agent agent;
   private final Assignment assignment;
@@ -61,6 +63,13 @@ final class AgentRun implements Outlets {
     return setup().getHolder().isEmpty()
         ? "a controller"
         : LinkException.printable(setup().getHolder());
+  }
+
+  /** The answer to the Setup. */
+  Frame accepted() {
+    return Frame.newBuilder()
+        .setReady(Ready.newBuilder().setReceiverCode(assignment.receiverCode()))
+        .build();
   }
 
   Pipeline pipeline() {
@@ -164,6 +173,7 @@ final class AgentRun implements Outlets {
       meter.start();
     }
     over |= action == StatusRequest.Action.FINISH;
+    pipeline.checkForStall(System.nanoTime());
     return meter.read();
   }
 
@@ -207,7 +217,7 @@ final class AgentRun implements Outlets {
   public void failed(Throwable cause) {
     agent.metrics().count(AgentMetrics.ErrorKind.COMPUTE);
     agent.host().log().error("the run failed here", cause);
-    String detail = cause instanceof LinkException link ? link.getMessage() : cause.toString();
+    String detail = LinkException.printable(ReceiverFaults.thrown(cause));
     control.send(Frame.newBuilder().setTrouble(Trouble.newBuilder().setDetail(detail)).build());
   }
 

@@ -3,6 +3,7 @@ package org.rputestbed.agent;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.pipeline.Capabilities;
 import org.rputestbed.pipeline.KernelTimer;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.Limits;
@@ -82,7 +83,7 @@ final class Visitor implements Connection.Listener {
   private void setUp(Setup setup) {
     requireFresh();
     held = agent.claim(connection, setup);
-    connection.send(AgentRun.READY);
+    connection.send(held.accepted());
   }
 
   private void join(Join join) {
@@ -102,6 +103,8 @@ final class Visitor implements Connection.Listener {
     Status.Builder status = agent.status();
     if (held != null) {
       status.setCounters(held.report(action));
+    } else {
+      status.addAllCapabilities(Capabilities.all());
     }
     connection.send(Frame.newBuilder().setStatus(status).build());
   }

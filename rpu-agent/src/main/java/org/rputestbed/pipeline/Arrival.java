@@ -1,7 +1,7 @@
 package org.rputestbed.pipeline;
 
-import org.rputestbed.planes.Planes;
-
-/** A decoded estimate from a neighbour. Its note is empty after a block's first batch. */
+/**
+ * A neighbour's message in the pass of that number. Its note is empty after a block's first batch.
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Arrival(int cycle, double[] note, Planes values) {}
+record Arrival(int pass, double[] note, Values values) {}

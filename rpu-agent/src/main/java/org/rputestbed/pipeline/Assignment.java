@@ -2,14 +2,21 @@ package org.rputestbed.pipeline;
 
 import static org.rputestbed.wire.LinkException.checked;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
-import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.receiver.Scenario;
-import org.rputestbed.receiver.Sizes;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
+import org.rputestbed.signal.Modulation;
 import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.LinkException;
@@ -23,6 +30,10 @@ public final class Assignment {
   private final Setup setup;
   private final Receiver receiver;
   private final Scenario scenario;
+  private final Choices choices;
+  private final List<Pass> passes;
+  private final List<Place> places;
+  private final Footprint footprint;
   private final LinkEncoding encoding;
 
   /** Throws a {@link LinkException} that says what is wrong with the setup. */
@@ -37,29 +48,66 @@ public final class Assignment {
           Refusal.Reason.UNSUITABLE,
           "it has no receiver named '"
               + LinkException.printable(setup.getReceiver())
-              + "'; put the receiver's jar on its class path");
+              + "'; put the receiver's jar on its class path"
+              + Receivers.problems().stream()
+                  .map(problem -> "; " + problem)
+                  .collect(Collectors.joining()));
     }
-    this.scenario =
-        new Scenario(
-            setup.getTotalAntennas(),
-            setup.getUsers(),
-            setup.getSnr(),
-            setup.getCycles(),
-            setup.hasRelaxation()
-                ? OptionalDouble.of(setup.getRelaxation())
-                : OptionalDouble.empty(),
-            setup.getPrecombine());
+    try {
+      this.choices = readChoices();
+      this.scenario = readScenario().completedFor(receiver);
+    } catch (BadInputException e) {
+      throw new LinkException(Refusal.Reason.UNSUITABLE, String.valueOf(e.getMessage()));
+    }
     requireFeature(setup.getCycles() > 1, Receiver.Feature.CYCLES);
     requireFeature(setup.getPrecombine(), Receiver.Feature.PRECOMBINING);
-    checked("cycles without a way down", goesDown() ? 1 : setup.getCycles(), 1, 1);
+    this.passes = Pass.of(receiver.flow(scenario), scenario.cycles());
+    this.places =
+        setup.getRolesList().stream()
+            .map(role -> Place.of(role, setup.getOwnAntennas(), receiver, scenario))
+            .toList();
+    this.footprint = new Footprint(setup, places);
     this.encoding =
         new LinkEncoding(
-            setup.getLinkBits(), receiver.sizes(scenario, scenario.antennas()).float32Notes());
+            setup.getLinkBits(), receiver.exchange(scenario, scenario.antennas()).float32Notes());
     checked(
         "the bytes of a batch",
-        8L * setup.getBatch() * Math.max(setup.getOwnAntennas(), widestRows()),
+        8L * setup.getBatch() * Math.max(setup.getOwnAntennas(), footprint.widestRows()),
         0,
         Limits.MAX_BATCH_BYTES);
+  }
+
+  private Choices readChoices() {
+    Choices read = Choices.NONE;
+    for (Map.Entry<String, String> given : setup.getSettingsMap().entrySet()) {
+      Setting<?> setting =
+          Settings.named(given.getKey())
+              .orElseThrow(() -> new BadInputException("it does not know --" + given.getKey()));
+      read = read.withText(setting, given.getValue());
+    }
+    return read;
+  }
+
+  /** A controller of the first release names neither the constellation nor the agents. */
+  private Scenario readScenario() {
+    Optional<Modulation> modulation =
+        Stream.of(Modulation.values())
+            .filter(one -> one.toString().equals(setup.getModulation()))
+            .findFirst();
+    if (modulation.isEmpty()
+        && (receiver.usesConstellation() || !setup.getModulation().isEmpty())) {
+      throw new BadInputException("it was told of no constellation that it knows");
+    }
+    return new Scenario(
+        setup.getTotalAntennas(),
+        setup.getUsers(),
+        setup.getSnr(),
+        setup.getCycles(),
+        setup.hasRelaxation() ? OptionalDouble.of(setup.getRelaxation()) : OptionalDouble.empty(),
+        setup.getPrecombine(),
+        modulation.orElse(Modulation.QAM16),
+        Math.max(1, checked("agents", setup.getAgents(), 0, Limits.MAX_AGENTS)),
+        setup.getParametersMap());
   }
 
   private void requireFeature(boolean used, Receiver.Feature feature) {
@@ -107,7 +155,6 @@ public final class Assignment {
       checked("a feed's peer", feed.getPeer(), 0, lastPeer);
       checked("a feed's antennas", feed.getAntennas(), 0, setup.getTotalAntennas());
     }
-    checked("the antennas behind an agent", antennasBehind(role), 0, setup.getTotalAntennas());
   }
 
   public Setup setup() {
@@ -126,78 +173,49 @@ public final class Assignment {
     return encoding;
   }
 
-  boolean goesDown() {
-    return receiver.flow(scenario) == Receiver.Flow.DOWN_AND_UP;
+  /** The declared settings that agents act on. */
+  @Internal
+  public Choices choices() {
+    return choices;
   }
 
-  Sizes sizes(int antennasBehind) {
-    return receiver.sizes(scenario, antennasBehind);
+  /** The fingerprint of the receiver as this agent has it. */
+  @Internal
+  public String receiverCode() {
+    return Receivers.fingerprint(receiver);
   }
 
-  /** What this agent sends in the given role. */
-  Sizes sizes(Role role) {
-    return sizes(antennasBehind(role));
+  List<Pass> passes() {
+    return passes;
   }
 
-  private int antennasBehind(Role role) {
-    return setup.getOwnAntennas()
-        + role.getFeedsList().stream().mapToInt(Role.Feed::getAntennas).sum();
+  /** The number of the pass that a frame names. */
+  int numberOf(int cycle, boolean down) {
+    int after =
+        2 * (scenario.cycles() - checked("cycle", cycle, 1, scenario.cycles())) + (down ? 1 : 0);
+    return checked("the pass", passes.size() - 1L - after, 0, passes.size() - 1L);
   }
 
-  private long widest(ToLongFunction<Role> measure) {
-    return setup.getRolesList().stream().mapToLong(measure).max().orElseThrow();
-  }
-
-  private int widestRows() {
-    return (int) widest(role -> sizes(role).rows());
-  }
-
-  private long noteBytes() {
-    return Double.BYTES * widest(role -> Math.max(sizes(role).downNote(), sizes(role).upNote()));
+  Place place(int role) {
+    return places.get(role);
   }
 
   /** The numbers in the largest frame on an estimate link. */
   public long linkFrameBytes() {
-    return 8L * setup.getBatch() * widestRows() + noteBytes();
+    return footprint.linkFrameBytes();
   }
 
   /** The numbers in the largest frame from the controller. */
   public long injectionFrameBytes() {
-    return 8L * setup.getOwnAntennas() * (setup.getBatch() + setup.getUsers());
+    return footprint.injectionFrameBytes();
   }
 
-  /** The matrices that one batch can hold at once: samples, estimates, answers, memory, scratch. */
   long batchBytes() {
-    int batch = setup.getBatch();
-    long answers =
-        widest(
-            role ->
-                role.getFeedsList().stream()
-                    .mapToLong(feed -> Planes.bytes(sizes(feed.getAntennas()).rows(), batch))
-                    .sum());
-    return 2 * Planes.bytes(setup.getOwnAntennas(), batch)
-        + 2 * Planes.bytes(widestRows(), batch)
-        + 2 * Planes.bytes(setup.getUsers(), batch)
-        + answers;
+    return footprint.batchBytes();
   }
 
   /** An upper estimate of the memory that the run takes on this agent with so many threads. */
   public long memoryBytes(int threads) {
-    long users = setup.getUsers();
-    long window = setup.getWindow();
-    long batchesPerBlock = (setup.getBlockLength() - 1L + setup.getBatch()) / setup.getBatch();
-    long openBlocks = Math.min(window, 2 * (window / batchesPerBlock + 1));
-    long matrixValues = (setup.getOwnAntennas() + users) * users;
-    long stepsHeld = batchesPerBlock == 1 ? 1 : setup.getCycles();
-    long block =
-        matrixValues * (52 + 12 * stepsHeld)
-            + noteBytes() * widest(role -> role.getFeedsCount() + 1);
-    long solving = Math.min(threads, openBlocks) * matrixValues * 16 * 6;
-    long unsent = linkFrameBytes() * widest(role -> role.getChildrenCount() + 1);
-    long stored =
-        setup.getStoredBlocks()
-            * (Planes.bytes(setup.getOwnAntennas(), setup.getBlockLength())
-                + Planes.bytes(setup.getOwnAntennas(), setup.getUsers()));
-    return window * (batchBytes() + unsent) + openBlocks * block + solving + stored;
+    return footprint.memoryBytes(threads);
   }
 }

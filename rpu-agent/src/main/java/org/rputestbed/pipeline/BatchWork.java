@@ -3,41 +3,51 @@ package org.rputestbed.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Batch;
+import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 
 /** One batch at one agent: what has arrived for it, and how far it has come. */
 final class BatchWork implements Batch {
   final BatchId id;
-  int cycle = 1;
-  boolean wentDown;
+
+  /** The number of the pass that it is in. */
+  int pass;
+
   long computeNanos;
 
   private final PlanesPool pool;
-  private final int users;
+  private final LinkEncoding encoding;
+  private final int memoryRows;
   private final @Nullable Arrival[] fromFeeds;
   private final List<Planes> scratch = new ArrayList<>(2);
   private int feedsHeard;
   private @Nullable Arrival fromParent;
   private @Nullable Planes samples;
-  private @Nullable Planes estimate;
+  private @Nullable Values estimate;
+  private @Nullable Values previous;
   private @Nullable Planes memory;
 
-  BatchWork(BatchId id, PlanesPool pool, int users, int feeds) {
+  /** The only answer, if it is to be the estimate and nobody has looked at that since. */
+  private @Nullable Values passedOn;
+
+  /** Whether the step holds the estimate or an answer, and so may change it unseen. */
+  private boolean exposed;
+
+  BatchWork(BatchId id, PlanesPool pool, LinkEncoding encoding, int memoryRows, int feeds) {
     this.id = id;
     this.pool = pool;
-    this.users = users;
+    this.encoding = encoding;
+    this.memoryRows = memoryRows;
     this.fromFeeds = new Arrival[feeds];
   }
 
-  void setSamples(Planes planes) {
-    requireInTurn(samples == null);
+  void setSamples(@Nullable Planes planes) {
     samples = planes;
   }
 
@@ -46,7 +56,7 @@ final class BatchWork implements Batch {
   }
 
   void heardParent(Arrival arrival) {
-    requireInTurn(arrival.cycle() == cycle && !wentDown && fromParent == null);
+    requireInTurn(arrival.pass() == pass && fromParent == null);
     fromParent = arrival;
   }
 
@@ -57,13 +67,13 @@ final class BatchWork implements Batch {
       return null;
     }
     fromParent = null;
-    pool.give(estimate);
+    release(estimate);
     estimate = arrival.values();
     return arrival.note();
   }
 
   void heardFeed(int feed, Arrival arrival) {
-    requireInTurn(arrival.cycle() == cycle && fromFeeds[feed] == null);
+    requireInTurn(arrival.pass() == pass && fromFeeds[feed] == null);
     fromFeeds[feed] = arrival;
     feedsHeard++;
   }
@@ -76,34 +86,64 @@ final class BatchWork implements Batch {
     return ofFeeds(Arrival::note);
   }
 
-  void startAtZero(int rows) {
-    if (estimate == null) {
-      estimate = pool.takeZeros(rows, id.getVectors());
+  /** Readies the estimate for a step that sends so many rows: as it is, or else zeros. */
+  void turnTo(int rows) {
+    if (estimate == null || estimate.rows() != rows) {
+      settle();
+      release(previous);
+      previous = estimate;
+      estimate = new Values(pool, encoding, rows, id.getVectors());
     }
   }
 
-  void nextCycle() {
-    releaseAnswers();
-    cycle++;
-    wentDown = false;
+  /** What to send. */
+  Values values() {
+    return passedOn != null ? passedOn : requireNonNull(estimate);
   }
 
-  void releaseScratch() {
-    scratch.forEach(pool::give);
+  /** Lets go of what lasts only for one step. */
+  void endStep() {
+    scratch.forEach(pool::giveScratch);
     scratch.clear();
+    exposed = false;
+    release(previous);
+    previous = null;
+  }
+
+  void nextPass() {
+    if (passedOn != null) {
+      release(estimate);
+      estimate = passedOn;
+      passedOn = null;
+      fromFeeds[0] = null;
+    }
+    for (int feed = 0; feed < fromFeeds.length; feed++) {
+      Arrival arrival = fromFeeds[feed];
+      release(arrival == null ? null : arrival.values());
+      fromFeeds[feed] = null;
+    }
+    feedsHeard = 0;
+    pass++;
   }
 
   void release() {
-    releaseAnswers();
+    release(estimate);
     pool.give(samples);
-    pool.give(estimate);
     pool.give(memory);
   }
 
-  private void releaseAnswers() {
-    answers().forEach(pool::give);
-    Arrays.fill(fromFeeds, null);
-    feedsHeard = 0;
+  private static void release(@Nullable Values values) {
+    if (values != null) {
+      values.release();
+    }
+  }
+
+  /** Does the copy that {@link #pool} put off. */
+  private void settle() {
+    if (passedOn != null) {
+      requireNonNull(estimate).planes().setRows(0, passedOn.planes());
+      passedOn = null;
+    }
   }
 
   private <T> List<T> ofFeeds(Function<Arrival, T> part) {
@@ -130,25 +170,44 @@ final class BatchWork implements Batch {
 
   @Override
   public Planes estimate() {
-    return requireNonNull(estimate);
+    settle();
+    exposed = true;
+    return requireNonNull(estimate).planes();
+  }
+
+  @Override
+  public Planes previous() {
+    return previous == null ? estimate() : previous.planes();
   }
 
   @Override
   public List<Planes> answers() {
-    return ofFeeds(Arrival::values);
+    settle();
+    exposed = true;
+    return ofFeeds(arrival -> arrival.values().planes());
+  }
+
+  @Override
+  public void pool(List<Double> weights) {
+    Arrival only = fromFeeds.length == 1 ? fromFeeds[0] : null;
+    if (only != null && !exposed && only.values().rows() == requireNonNull(estimate).rows()) {
+      passedOn = only.values();
+    } else {
+      Batch.super.pool(weights);
+    }
   }
 
   @Override
   public Planes memory() {
     if (memory == null) {
-      memory = pool.takeZeros(users, id.getVectors());
+      memory = pool.takeZeros(memoryRows, id.getVectors());
     }
     return memory;
   }
 
   @Override
   public Planes scratch(int rows) {
-    Planes planes = pool.take(rows, id.getVectors());
+    Planes planes = pool.takeScratch(rows, id.getVectors());
     scratch.add(planes);
     return planes;
   }

@@ -12,19 +12,22 @@ import org.rputestbed.wire.v1.Setup;
 import org.rputestbed.wire.v1.Store;
 
 /** The blocks that {@code --preload} leaves on an agent. Only the event loop touches the list. */
-final class BlockStore {
+final class BlockStore implements Intake {
   /** This agent's rows of one block. Nothing changes them once they are whole. */
-  record Stored(Planes channel, Planes samples) {}
+  private record Stored(Planes channel, Planes samples) {}
 
   private final Setup setup;
+  private final PlanesPool pool;
   private final List<Stored> blocks = new ArrayList<>();
   private int missingVectors;
 
-  BlockStore(Setup setup) {
+  BlockStore(Setup setup, PlanesPool pool) {
+    this.pool = pool;
     this.setup = setup;
   }
 
-  void add(Frame frame) {
+  @Override
+  public void store(Frame frame) {
     Store part = frame.getStore();
     if (missingVectors == 0) {
       checked("the number of stored blocks", blocks.size() + 1L, 1, setup.getStoredBlocks());
@@ -43,7 +46,25 @@ final class BlockStore {
     missingVectors -= part.getVectors();
   }
 
-  Stored of(BatchId id) {
+  @Override
+  public Reception open(BatchId first) {
+    Stored stored = of(first);
+    return new Reception() {
+      @Override
+      public Planes take(BatchId id) {
+        Planes samples = pool.take(stored.samples().rows(), id.getVectors());
+        samples.copyFrom(stored.samples(), 0, first.getStoredOffset() + id.getOffset());
+        return samples;
+      }
+
+      @Override
+      public Planes channel() {
+        return stored.channel();
+      }
+    };
+  }
+
+  private Stored of(BatchId id) {
     int whole = blocks.size() - (missingVectors == 0 ? 0 : 1);
     Stored stored = blocks.get(checked("stored", id.getStored(), 0, whole - 1L));
     checked(

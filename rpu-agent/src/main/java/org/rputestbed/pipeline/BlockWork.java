@@ -2,7 +2,6 @@ package org.rputestbed.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,14 +9,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.kernel.Kernel;
-import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.CentralReceiver;
+import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Site;
-import org.rputestbed.receiver.Sizes;
 import org.rputestbed.receiver.Stage;
 import org.rputestbed.receiver.Step;
 import org.rputestbed.wire.Float32;
-import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.Payload;
 import org.rputestbed.wire.v1.BatchId;
@@ -27,51 +24,45 @@ import org.rputestbed.wire.v1.Frame;
 import org.rputestbed.wire.v1.Role;
 
 /**
- * One block at one agent. It moves each batch on as far as what has arrived allows. Links keep
- * their order, so the block's first batch leads through every step, and prepares it for the others.
+ * One block at one agent. It moves each batch through the run's passes as far as what has arrived
+ * allows. Links keep their order, so the block's first batch leads through every step, and prepares
+ * it for the others.
  */
 final class BlockWork {
   private static final double[] NO_NOTE = {};
 
+  /** What all the blocks of a run share. */
+  record Shared(
+      Assignment assignment,
+      Kernel kernel,
+      PlanesPool pool,
+      Outlets outlets,
+      AtomicInteger openBatches) {}
+
+  private final Shared shared;
   private final Assignment assignment;
-  private final Kernel kernel;
   private final BatchId first;
+  private final Place place;
   private final Role role;
-  private final Sizes sizes;
-  private final BlockStore.@Nullable Stored stored;
-  private final PlanesPool pool;
-  private final Outlets outlets;
-  private final AtomicInteger openBatches;
+  private final Intake.Reception reception;
   private final Map<Integer, BatchWork> batchesByOffset = new HashMap<>();
 
-  /** Keyed by the cycle going down, by its negative going up, and by 0 for the root's finish. */
+  /** By the number of the pass. The root's answer comes after the last. */
   private final Map<Integer, Step> steps = new HashMap<>();
 
-  private @Nullable Planes channel;
   private @Nullable Stage stage;
   private int vectorsDone;
   private long longestStepNanos;
   private long computeNanos;
   private long stepsTaken;
 
-  BlockWork(
-      Assignment assignment,
-      Kernel kernel,
-      BatchId first,
-      BlockStore.@Nullable Stored stored,
-      PlanesPool pool,
-      Outlets outlets,
-      AtomicInteger openBatches) {
-    this.assignment = assignment;
-    this.kernel = kernel;
+  BlockWork(Shared shared, BatchId first, Intake.Reception reception) {
+    this.shared = shared;
+    this.assignment = shared.assignment();
     this.first = first;
-    this.role = assignment.setup().getRoles(first.getRole());
-    this.sizes = assignment.sizes(role);
-    this.stored = stored;
-    this.channel = stored == null ? null : stored.channel();
-    this.pool = pool;
-    this.outlets = outlets;
-    this.openBatches = openBatches;
+    this.place = assignment.place(first.getRole());
+    this.role = place.role();
+    this.reception = reception;
   }
 
   long number() {
@@ -101,15 +92,6 @@ final class BlockWork {
     advance(batch(id));
   }
 
-  void inject(BatchId id, @Nullable Planes rows, Planes samples) {
-    BatchWork batch = batch(id);
-    batch.setSamples(samples);
-    if (rows != null) {
-      channel = rows;
-    }
-    advance(batch);
-  }
-
   void fromParent(BatchId id, Arrival arrival) {
     BatchWork batch = batch(id);
     batch.heardParent(arrival);
@@ -125,14 +107,15 @@ final class BlockWork {
   private BatchWork batch(BatchId id) {
     BatchWork batch = batchesByOffset.get(id.getOffset());
     if (batch == null) {
-      batch = new BatchWork(id, pool, assignment.scenario().users(), role.getFeedsCount());
+      batch =
+          new BatchWork(
+              id,
+              shared.pool(),
+              assignment.encoding(),
+              place.exchange().memoryRows(),
+              role.getFeedsCount());
       batchesByOffset.put(id.getOffset(), batch);
-      openBatches.incrementAndGet();
-      if (stored != null) {
-        Planes samples = pool.take(stored.samples().rows(), id.getVectors());
-        samples.copyFrom(stored.samples(), 0, first.getStoredOffset() + id.getOffset());
-        batch.setSamples(samples);
-      }
+      shared.openBatches().incrementAndGet();
     }
     LinkException.checked(
         "a batch's vectors", id.getVectors(), batch.id.getVectors(), batch.id.getVectors());
@@ -140,81 +123,90 @@ final class BlockWork {
   }
 
   private void advance(BatchWork batch) {
+    long startNanos = System.nanoTime();
     long before = batch.computeNanos;
-    if (batch.hasSamples() && runCycles(batch)) {
+    if (!batch.hasSamples()) {
+      batch.setSamples(reception.take(batch.id));
+    }
+    // Drawing signals is no part of the receiver's time, but it holds the thread all the same.
+    long intakeNanos = System.nanoTime() - startNanos;
+    if (batch.hasSamples() && runPasses(batch)) {
       batchesByOffset.remove(batch.id.getOffset());
       batch.release();
-      openBatches.decrementAndGet();
+      shared.openBatches().decrementAndGet();
       vectorsDone += batch.id.getVectors();
-      outlets.batchDone(batch.id.getVectors(), batch.computeNanos);
+      shared.outlets().batchDone(batch.id.getVectors(), batch.computeNanos);
     }
-    long stepNanos = batch.computeNanos - before;
+    long stepNanos = intakeNanos + batch.computeNanos - before;
     longestStepNanos = Math.max(longestStepNanos, stepNanos);
     computeNanos += stepNanos;
-    stepsTaken += stepNanos > 0 ? 1 : 0;
+    stepsTaken += batch.computeNanos > before ? 1 : 0;
   }
 
   /** Returns whether this agent's part is over; otherwise the batch waits for a frame. */
-  private boolean runCycles(BatchWork batch) {
+  private boolean runPasses(BatchWork batch) {
+    List<Pass> passes = assignment.passes();
     double[] rootNote = NO_NOTE;
-    while (true) {
-      if (assignment.goesDown() && !batch.wentDown) {
+    for (; batch.pass < passes.size(); batch.nextPass()) {
+      Pass pass = passes.get(batch.pass);
+      if (pass.down()) {
         double[] note = role.getRoot() ? rootNote : batch.takeParent();
         if (note == null) {
           return false;
         }
-        goDown(batch, note);
-      }
-      boolean lastCycle = batch.cycle == assignment.scenario().cycles();
-      // On a ring, only the leaf and the root have a way up.
-      if (role.hasSink()) {
+        goDown(batch, pass, note);
+      } else if (role.hasSink()) { // Where the leaf of a ring answers the root, the rest have none.
         if (!batch.heardAllFeeds()) {
           return false;
         }
-        rootNote = goUp(batch, lastCycle);
+        rootNote = goUp(batch, pass, batch.pass == passes.size() - 1);
       }
-      if (lastCycle) {
-        return true;
-      }
-      batch.nextCycle();
     }
+    return true;
   }
 
-  private void goDown(BatchWork batch, double[] note) {
-    Step step = apply(batch, batch.cycle, () -> stage().down(batch.cycle, note));
-    batch.wentDown = true;
+  private void goDown(BatchWork batch, Pass pass, double[] note) {
+    Exchange.Load load = place.exchange().down();
+    Step step = apply(batch, batch.pass, load, () -> stage().down(pass.cycle(), note));
     for (int child = 0; child < role.getChildrenCount(); child++) {
-      send(role.getChildren(child), batch, true, step.note());
+      send(role.getChildren(child), batch, pass, load, step.note());
     }
   }
 
-  private double[] goUp(BatchWork batch, boolean lastCycle) {
+  private double[] goUp(BatchWork batch, Pass pass, boolean last) {
+    Exchange.Load load = place.exchange().up();
     double[] note =
-        apply(batch, -batch.cycle, () -> stage().up(batch.cycle, batch.feedNotes())).note();
+        apply(batch, batch.pass, load, () -> stage().up(pass.cycle(), batch.feedNotes())).note();
     if (assignment.setup().getSendCombiners() && batch.id.getOffset() == 0) {
       Frame header =
           Frame.newBuilder().setCombiners(Combiners.newBuilder().setBlock(number())).build();
-      stage().combiners().ifPresent(rows -> outlets.sendToController(header, Float32.of(rows)));
+      stage()
+          .combiners()
+          .ifPresent(rows -> shared.outlets().sendToController(header, Float32.of(rows)));
     }
-    if (!role.getRoot() || assignment.receiver() instanceof CentralReceiver) {
-      send(role.getSink(), batch, false, note);
-    } else if (lastCycle) {
-      apply(batch, 0, () -> Step.of(stage().finish(note)));
-      send(role.getSink(), batch, false, NO_NOTE);
+    if (!role.getRoot() || (last && assignment.receiver() instanceof CentralReceiver)) {
+      send(role.getSink(), batch, pass, load, note);
+    } else if (last) {
+      Exchange.Load answer = place.exchange().answer();
+      Step step = apply(batch, batch.pass + 1, answer, () -> stage().answer(note));
+      send(role.getSink(), batch, pass, answer, step.note());
     }
     return note;
   }
 
-  private Step apply(BatchWork batch, int key, Supplier<Step> prepare) {
-    batch.startAtZero(sizes.rows());
-    long startNanos = System.nanoTime();
-    Step step = batch.id.getOffset() == 0 ? prepare.get() : steps.get(key);
-    if (step == null) {
+  private Step apply(BatchWork batch, int key, Exchange.Load load, Supplier<Step> prepare) {
+    if (batch.id.getOffset() > 0 && !steps.containsKey(key)) {
       throw LinkException.badMessage("a batch of block " + number() + " overtook the first");
     }
+    batch.turnTo(load.rows());
+    long startNanos = System.nanoTime();
+    Step step =
+        requireNonNull(
+            batch.id.getOffset() == 0 ? prepare.get() : steps.get(key),
+            "its stage returned no step");
     step.apply(batch);
     batch.computeNanos += System.nanoTime() - startNanos;
-    batch.releaseScratch();
+    batch.endStep();
     if (batch.id.getOffset() + batch.id.getVectors() == first.getBlockVectors()) {
       steps.remove(key);
     } else if (batch.id.getOffset() == 0) {
@@ -225,30 +217,38 @@ final class BlockWork {
 
   private Stage stage() {
     if (stage == null) {
-      List<Double> weights = new ArrayList<>(role.getFeedsCount());
-      role.getFeedsList().forEach(feed -> weights.add(feed.getWeight()));
       Site site =
           new Site(
               assignment.scenario(),
-              kernel,
+              shared.kernel(),
               role.getRoot(),
               role.getAntennasBefore(),
               role.getPathWeight(),
-              weights,
+              place.weights(),
               first.getBlockVectors());
-      stage = assignment.receiver().prepare(site, requireNonNull(channel));
+      stage =
+          requireNonNull(
+              assignment.receiver().prepare(site, reception.channel()),
+              "prepare returned no stage");
     }
     return stage;
   }
 
-  private void send(int peer, BatchWork batch, boolean down, double[] note) {
+  private void send(int peer, BatchWork batch, Pass pass, Exchange.Load load, double[] note) {
+    boolean leads = batch.id.getOffset() == 0;
+    if (leads && note.length != load.note()) {
+      throw new IllegalStateException(
+          "its note on the way %s has %d numbers, and its exchange declares %d"
+              .formatted(pass.down() ? "down" : "up", note.length, load.note()));
+    }
     Estimate.Builder estimate =
-        Estimate.newBuilder().setBatch(batch.id).setCycle(batch.cycle).setDown(down);
-    LinkEncoding encoding = assignment.encoding();
-    outlets.send(
-        peer,
-        Frame.newBuilder().setEstimate(estimate).build(),
-        batch.id.getOffset() == 0 ? encoding.note(note) : Payload.NONE,
-        encoding.values(batch.estimate()));
+        Estimate.newBuilder().setBatch(batch.id).setCycle(pass.cycle()).setDown(pass.down());
+    shared
+        .outlets()
+        .send(
+            peer,
+            Frame.newBuilder().setEstimate(estimate).build(),
+            leads ? assignment.encoding().note(note) : Payload.NONE,
+            batch.values());
   }
 }

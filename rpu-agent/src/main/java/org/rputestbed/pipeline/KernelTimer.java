@@ -13,6 +13,7 @@ import org.rputestbed.receiver.Receivers;
 import org.rputestbed.receiver.Scenario;
 import org.rputestbed.receiver.Site;
 import org.rputestbed.wire.Limits;
+import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.KernelTrial;
 
@@ -51,15 +52,16 @@ public final class KernelTimer {
         new BatchWork(
             BatchId.newBuilder().setVectors(vectors).build(),
             new PlanesPool(vectors, Long.MAX_VALUE),
+            new LinkEncoding(Float.SIZE, false),
             trial.getUsers(),
             0);
     batch.setSamples(noise(trial.getAntennas(), vectors));
-    batch.startAtZero(trial.getUsers());
+    batch.turnTo(trial.getUsers());
     long startNanos = System.nanoTime();
     long done = 0;
     while (System.nanoTime() - startNanos < TimeUnit.MILLISECONDS.toNanos(millis)) {
       receiver.prepare(site, channel).down(1, new double[0]).apply(batch);
-      batch.releaseScratch();
+      batch.endStep();
       done += vectors;
     }
     return 1e9 * done / (System.nanoTime() - startNanos);

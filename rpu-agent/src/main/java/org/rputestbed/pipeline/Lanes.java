@@ -4,21 +4,38 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** The threads that compute when a batch is too much work for the event loop. */
 public final class Lanes implements AutoCloseable {
-  private final List<ExecutorService> lanes = new ArrayList<>();
-  private final AtomicInteger turn = new AtomicInteger();
+  private static final int IDLE_SECONDS = 30;
+
+  private final ThreadFactory threads = new DefaultThreadFactory("compute", true);
+  private final List<Lane> lanes = new ArrayList<>();
+  private int turn;
+
+  /** One thread, which ends by itself when it has been idle for long. */
+  final class Lane extends ThreadPoolExecutor {
+    private Lane() {
+      super(1, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), threads);
+      allowCoreThreadTimeOut(true);
+    }
+
+    /** Leaves this lane to a task that may never end. Later blocks get a new one. */
+    void abandon() {
+      synchronized (Lanes.this) {
+        lanes.replaceAll(lane -> lane.equals(this) ? new Lane() : lane);
+      }
+    }
+  }
 
   /** A thread starts when its lane is first used. */
   public Lanes(int count) {
-    ThreadFactory threads = new DefaultThreadFactory("compute", true);
     for (int i = 0; i < count; i++) {
-      lanes.add(Executors.newSingleThreadExecutor(threads));
+      lanes.add(new Lane());
     }
   }
 
@@ -27,12 +44,13 @@ public final class Lanes implements AutoCloseable {
   }
 
   /** The lanes in turn. Each runs its tasks in order on one thread. */
-  public Executor next() {
-    return lanes.get(Math.floorMod(turn.getAndIncrement(), lanes.size()));
+  public synchronized Executor next() {
+    turn = (turn + 1) % lanes.size();
+    return lanes.get(turn);
   }
 
   @Override
-  public void close() {
-    lanes.forEach(ExecutorService::shutdownNow);
+  public synchronized void close() {
+    lanes.forEach(Lane::shutdownNow);
   }
 }

@@ -7,15 +7,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.kernel.Kernel;
-import org.rputestbed.planes.Planes;
-import org.rputestbed.receiver.Sizes;
-import org.rputestbed.wire.Float32;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.receiver.Receivers;
+import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Estimate;
 import org.rputestbed.wire.v1.Frame;
-import org.rputestbed.wire.v1.Role;
 import org.rputestbed.wire.v1.Setup;
 
 /**
@@ -23,29 +24,44 @@ import org.rputestbed.wire.v1.Setup;
  *
  * <p>One thread owns each block. That is the event loop while the work is short, since a hand-over
  * would cost more than it saves. Otherwise blocks take turns on the lanes, which uses every core
- * and leaves the loop free for heartbeats.
+ * and leaves the loop free for heartbeats. A user's receiver always runs on the lanes: should it
+ * hang, the loop can still say so.
  */
 public final class Pipeline {
   private static final long SHORT_WORK_NANOS = 250_000;
 
   /** Even one step of this length in a block would hold up the heartbeats too much. */
-  private static final long STALL_NANOS = 20_000_000;
+  private static final long LONG_STEP_NANOS = 20_000_000;
 
   /** So many long blocks in a row move the work to the lanes. One alone may be a GC pause. */
   private static final int PATIENCE = 8;
 
-  private record Open(BlockWork work, Executor lane) {}
+  /** A task that a thread is in the middle of. */
+  private record Running(Thread thread, long sinceNanos) {}
+
+  private static final class Open {
+    final BlockWork work;
+    final Intake.Reception reception;
+    final Executor lane;
+    volatile @Nullable Running running;
+
+    Open(BlockWork work, Intake.Reception reception, Executor lane) {
+      this.work = work;
+      this.reception = reception;
+      this.lane = lane;
+    }
+  }
 
   private final Assignment assignment;
-  private final Kernel kernel;
   private final Supplier<Executor> lanes;
   private final int threads;
   private final Outlets outlets;
   private final PlanesPool pool;
-  private final BlockStore store;
+  private final Intake intake;
+  private final BlockWork.Shared shared;
+  private final boolean builtIn;
   private final Map<Long, Open> blocks = new ConcurrentHashMap<>();
   private final AtomicInteger longBlocks = new AtomicInteger(PATIENCE);
-  private final AtomicInteger openBatches = new AtomicInteger();
   private volatile boolean stopped;
 
   /** {@code lanes} gives the executor for each long block, out of so many {@code threads}. */
@@ -57,12 +73,13 @@ public final class Pipeline {
       Outlets outlets) {
     this.threads = threads;
     this.assignment = assignment;
-    this.kernel = kernel;
     this.lanes = lanes;
     this.outlets = outlets;
     this.pool =
         new PlanesPool(assignment.setup().getBatch(), mostInFlight() * assignment.batchBytes());
-    this.store = new BlockStore(assignment.setup());
+    this.intake = Intake.of(assignment, pool);
+    this.shared = new BlockWork.Shared(assignment, kernel, pool, outlets, new AtomicInteger());
+    this.builtIn = Receivers.builtIn().contains(assignment.receiver());
   }
 
   /**
@@ -74,73 +91,80 @@ public final class Pipeline {
 
   /** The batches that this agent has begun and not yet finished. */
   public int queueDepth() {
-    return openBatches.get();
+    return shared.openBatches().get();
   }
 
-  /** Drops whatever work is still queued. */
+  /** Drops whatever work is still queued, and leaves no later run waiting behind this one's. */
   public void stop() {
     stopped = true;
+    for (Open block : blocks.values()) {
+      if (block.running != null && block.lane instanceof Lanes.Lane lane) {
+        lane.abandon();
+      }
+    }
+  }
+
+  /** Fails the run if a step has taken too long by now. */
+  @Internal
+  public void checkForStall(long nowNanos) {
+    Setup setup = assignment.setup();
+    long limitNanos =
+        ReceiverFaults.stallNanos(
+            assignment.scenario(), setup.getBatch(), setup.getDeadlineMillis());
+    for (Open block : blocks.values()) {
+      Running running = block.running;
+      if (!stopped && running != null && nowNanos - running.sinceNanos() > limitNanos) {
+        stop();
+        outlets.failed(new LinkException(ReceiverFaults.stalled(running.thread(), limitNanos)));
+        running.thread().interrupt();
+      }
+    }
   }
 
   public void onStore(Frame frame) {
-    store.add(frame);
+    intake.store(frame);
   }
 
   public void onInject(Frame frame) {
     BatchId id = frame.getInject().getBatch();
     Open block = blockOf(id);
-    Setup setup = assignment.setup();
-    if (setup.getStoredBlocks() > 0) {
-      run(block, () -> block.work().start(id));
-      return;
-    }
-    Planes channel =
-        id.getOffset() == 0 ? new Planes(setup.getOwnAntennas(), setup.getUsers()) : null;
-    if (channel != null) {
-      Float32.read(frame.getNote(), channel);
-    }
-    Planes samples = pool.take(setup.getOwnAntennas(), id.getVectors());
-    Float32.read(frame.getValues(), samples);
-    run(block, () -> block.work().inject(id, channel, samples));
+    Runnable delivery = block.reception.accept(frame);
+    run(
+        block,
+        () -> {
+          delivery.run();
+          block.work.start(id);
+        });
   }
 
   public void onEstimate(int peer, Frame frame) {
     Estimate estimate = frame.getEstimate();
     BatchId id = estimate.getBatch();
     Open block = blockOf(id);
-    Role role = assignment.setup().getRoles(id.getRole());
-    int cycle = checked("cycle", estimate.getCycle(), 1, assignment.scenario().cycles());
+    Place place = assignment.place(id.getRole());
+    int pass = assignment.numberOf(estimate.getCycle(), estimate.getDown());
     if (estimate.getDown()) {
-      if (!assignment.goesDown() || !role.hasParent() || role.getParent() != peer) {
+      if (!place.role().hasParent() || place.role().getParent() != peer) {
         throw LinkException.badMessage("an estimate down from a peer that is not the parent");
       }
-      Sizes sizes = assignment.sizes(role);
-      Arrival arrival = decode(frame, cycle, sizes.rows(), sizes.downNote());
-      run(block, () -> block.work().fromParent(id, arrival));
+      Arrival arrival = read(frame, pass, place.exchange().down(), false);
+      run(block, () -> block.work.fromParent(id, arrival));
     } else {
-      int feed = feedOf(role, peer);
-      Sizes sizes = assignment.sizes(role.getFeeds(feed).getAntennas());
-      Arrival arrival = decode(frame, cycle, sizes.rows(), sizes.upNote());
-      run(block, () -> block.work().fromFeed(id, feed, arrival));
+      int feed = place.feedOf(peer);
+      // On its way back along a chain, x is mostly passed on as it is.
+      boolean lazily = place.fromFeeds().size() == 1 && assignment.passes().get(0).down();
+      Arrival arrival = read(frame, pass, place.fromFeeds().get(feed), lazily);
+      run(block, () -> block.work.fromFeed(id, feed, arrival));
     }
   }
 
-  private static int feedOf(Role role, int peer) {
-    for (int feed = 0; feed < role.getFeedsCount(); feed++) {
-      if (role.getFeeds(feed).getPeer() == peer) {
-        return feed;
-      }
-    }
-    throw LinkException.badMessage("an answer from a peer that is not a child");
-  }
-
-  private Arrival decode(Frame frame, int cycle, int rows, int noteLength) {
+  private Arrival read(Frame frame, int pass, Exchange.Load load, boolean lazily) {
     BatchId id = frame.getEstimate().getBatch();
-    double[] note =
-        assignment.encoding().readNote(frame.getNote(), id.getOffset() == 0 ? noteLength : 0);
-    Planes values = pool.take(rows, id.getVectors());
-    assignment.encoding().readValues(frame.getValues(), values);
-    return new Arrival(cycle, note, values);
+    LinkEncoding encoding = assignment.encoding();
+    return new Arrival(
+        pass,
+        encoding.readNote(frame.getNote(), id.getOffset() == 0 ? load.note() : 0),
+        new Values(pool, encoding, load.rows(), id.getVectors()).read(frame.getValues(), lazily));
   }
 
   private Open blockOf(BatchId id) {
@@ -152,37 +176,42 @@ public final class Pipeline {
     Open block = blocks.get(id.getBlock());
     if (block == null) {
       checked("the number of blocks in flight", blocks.size() + 1L, 1, mostInFlight());
-      BlockStore.Stored stored = setup.getStoredBlocks() > 0 ? store.of(id) : null;
-      BlockWork work = new BlockWork(assignment, kernel, id, stored, pool, outlets, openBatches);
-      block = new Open(work, longBlocks.get() < PATIENCE ? Runnable::run : lanes.get());
+      Intake.Reception reception = intake.open(id);
+      Executor lane = builtIn && longBlocks.get() < PATIENCE ? Runnable::run : lanes.get();
+      block = new Open(new BlockWork(shared, id, reception), reception, lane);
       blocks.put(id.getBlock(), block);
     }
-    block.work().requireOwn(id);
+    block.work.requireOwn(id);
     return block;
   }
 
   private void run(Open block, Runnable task) {
-    block
-        .lane()
-        .execute(
-            () -> {
-              if (stopped) {
-                return;
-              }
-              try {
-                task.run();
-                BlockWork work = block.work();
-                if (work.isDone()) {
-                  blocks.remove(work.number());
-                  boolean wasLong =
-                      work.meanStepNanos() > SHORT_WORK_NANOS
-                          || work.longestStepNanos() > STALL_NANOS;
-                  longBlocks.updateAndGet(count -> wasLong ? Math.min(PATIENCE, count + 1) : 0);
-                }
-              } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
-                stopped = true;
-                outlets.failed(e);
-              }
-            });
+    block.lane.execute(
+        () -> {
+          // In this order, either stop() sees the task or the task sees the stop.
+          block.running = new Running(Thread.currentThread(), System.nanoTime());
+          try {
+            if (!stopped) {
+              task.run();
+              closeIfDone(block.work);
+            }
+          } catch (Throwable anything) {
+            if (!stopped) {
+              stopped = true;
+              outlets.failed(anything);
+            }
+          } finally {
+            block.running = null;
+          }
+        });
+  }
+
+  private void closeIfDone(BlockWork work) {
+    if (work.isDone()) {
+      blocks.remove(work.number());
+      boolean wasLong =
+          work.meanStepNanos() > SHORT_WORK_NANOS || work.longestStepNanos() > LONG_STEP_NANOS;
+      longBlocks.updateAndGet(count -> wasLong ? Math.min(PATIENCE, count + 1) : 0);
+    }
   }
 }

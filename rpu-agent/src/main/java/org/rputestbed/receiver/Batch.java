@@ -14,10 +14,21 @@ public interface Batch {
    */
   Planes estimate();
 
+  /**
+   * Where the {@link Exchange} gives this step other rows than the step before, the estimate starts
+   * as zeros, and this is what that step left. Otherwise it is the estimate itself.
+   */
+  default Planes previous() {
+    return estimate();
+  }
+
   /** Going up: what the children sent. */
   List<Planes> answers();
 
-  /** Users by vectors, zeros at first, kept through the cycles. It never leaves the agent. */
+  /**
+   * Zeros at first, kept through the cycles; a row for each user unless {@link Exchange#memory}
+   * says otherwise. It never leaves the agent.
+   */
   Planes memory();
 
   /** Working space with unset values, good until the step returns. */

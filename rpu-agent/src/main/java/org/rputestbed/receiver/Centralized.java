@@ -95,8 +95,9 @@ final class Centralized implements CentralReceiver {
   }
 
   private static ZMatrixRMaj regularized(ZMatrixRMaj h, Scenario scenario) {
+    ZMatrixRMaj gram = Matrices.gram(h);
     return Matrices.solve(
-        Matrices.shifted(Matrices.gram(h), scenario.noise()), Matrices.adjoint(h));
+        Matrices.shifted(gram, Rank.resolvable(scenario.noise(), gram)), Matrices.adjoint(h));
   }
 
   private static ZMatrixRMaj unbiased(ZMatrixRMaj h, Scenario scenario) {

@@ -56,12 +56,20 @@ final class GramMmse implements Receiver {
 
   private static ZMatrixRMaj equalizer(ZMatrixRMaj gram, double noise) {
     ZMatrixRMaj range = CommonOps_ZDRM.identity(gram.numRows);
-    if (!Rank.isFull(gram)) {
+    boolean lacksRank = !Rank.isFull(gram);
+    if (lacksRank) {
       // z has no part in G's null space but its float32 rounding, which 1/ξ would magnify.
       double strongest = Arrays.stream(Matrices.diagonal(gram)).max().orElseThrow();
-      range = Matrices.solve(Matrices.shifted(gram, NULL_SPACE * strongest), gram);
+      // The projector is Hermitian, but a solve leaves its rounding in the null space's rows, which
+      // 1/ξ would magnify in turn. The adjoint has it in the columns, where it meets only z's.
+      range =
+          Matrices.adjoint(Matrices.solve(Matrices.shifted(gram, NULL_SPACE * strongest), gram));
     }
-    ZMatrixRMaj biased = Matrices.solve(Matrices.shifted(gram, noise), range);
+    ZMatrixRMaj biased =
+        Matrices.solve(Matrices.shifted(gram, Rank.resolvable(noise, gram)), range);
+    if (lacksRank) {
+      biased = Matrices.times(range, biased);
+    }
     return Matrices.rowsDivided(biased, Matrices.diagonalOfProduct(biased, gram));
   }
 }

@@ -1,5 +1,6 @@
 package org.rputestbed.receiver;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -14,7 +15,11 @@ final class Observation {
    */
   record Update(ZMatrixRMaj covariance, Consumer<Batch> step) {}
 
+  /** Noise this far below the strongest user's power is lost in the rounding of the covariance. */
+  private static final double FAINTEST_NOISE = 1e-11;
+
   private final Site site;
+  private final double noise;
   private final ZMatrixRMaj h;
   private final ZMatrixRMaj adjoint;
   private final Weights minusH;
@@ -24,6 +29,8 @@ final class Observation {
     this.h = Matrices.of(channel);
     this.adjoint = Matrices.adjoint(h);
     this.minusH = Weights.of(channel, -1);
+    double strongest = Arrays.stream(Matrices.diagonalOfProduct(adjoint, h)).max().orElse(0);
+    this.noise = Math.max(site.scenario().noise(), FAINTEST_NOISE * strongest);
   }
 
   /** The update of a belief with error covariance {@code p}. */
@@ -31,7 +38,7 @@ final class Observation {
     if (h.numRows == 0) {
       return new Update(p, batch -> {});
     }
-    double noise = site.scenario().noise();
+
     ZMatrixRMaj pAdjoint = Matrices.times(p, adjoint);
     ZMatrixRMaj gain;
     ZMatrixRMaj after = new ZMatrixRMaj(p.numRows, p.numCols);

@@ -1,5 +1,6 @@
 package org.rputestbed.receiver;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
@@ -15,7 +16,19 @@ final class Rank {
   /** Singular values this far below the largest are the rounding of a float32 channel. */
   private static final double SINGULAR = 1e-7;
 
+  /** A noise power this far below the strongest user's is lost in the rounding of HᴴH + ξI. */
+  private static final double FAINTEST_NOISE = 1e-9;
+
   private Rank() {}
+
+  /**
+   * The ξ to add to a Gram matrix. Where that lacks rank, only ξ makes the sum invertible, so it is
+   * held above the rounding; the answer has long reached its limit for ξ → 0 by then.
+   */
+  static double resolvable(double noise, ZMatrixRMaj gram) {
+    double faintest = FAINTEST_NOISE * Arrays.stream(Matrices.diagonal(gram)).max().orElse(0);
+    return noise >= faintest || isFull(gram) ? noise : faintest;
+  }
 
   /** A Gram matrix with 1 on the diagonal for each user whom no antenna sees. */
   static ZMatrixRMaj withUnseenSetAside(ZMatrixRMaj gram) {

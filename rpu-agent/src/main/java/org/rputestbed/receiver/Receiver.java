@@ -1,5 +1,6 @@
 package org.rputestbed.receiver;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.rputestbed.planes.Planes;
@@ -14,7 +15,10 @@ public interface Receiver {
   enum Flow {
     /** Down from the root and back up, once a cycle. */
     DOWN_AND_UP,
-    /** From the leaves up to the root, once. */
+    /**
+     * From the leaves up to the root. With {@link Feature#CYCLES}, each further cycle goes down and
+     * up again. Every agent has a part in the way up, on a ring too.
+     */
     UP
   }
 
@@ -36,6 +40,27 @@ public interface Receiver {
   /** The sizes of what an agent sends when it and those behind it have so many antennas. */
   default Sizes sizes(Scenario scenario, int antennasBehind) {
     return new Sizes(scenario.users(), 0, 0, false);
+  }
+
+  /**
+   * What an agent sends and keeps when it and those behind it have so many antennas. The default is
+   * what {@link #sizes} says; override this instead for anything more.
+   */
+  default Exchange exchange(Scenario scenario, int antennasBehind) {
+    return Exchange.of(scenario, sizes(scenario, antennasBehind));
+  }
+
+  /** What users may give with {@code --set}. */
+  default List<Parameter> parameters() {
+    return List.of();
+  }
+
+  /**
+   * Whether it relies on {@link Scenario#modulation()}. Its estimates then have no spectral
+   * efficiency, which is a rate for Gaussian signals.
+   */
+  default boolean usesConstellation() {
+    return false;
   }
 
   /**

@@ -24,6 +24,14 @@ public interface Stage {
     return batch -> {};
   }
 
+  /**
+   * At the root: the step that makes {@link Exchange#answer()}, with a note for the controller,
+   * such as error variances. The default is {@link #finish} without one.
+   */
+  default Step answer(double[] note) {
+    return Step.of(finish(note));
+  }
+
   /** This agent's rows of the V with x = Vᴴy, if {@link #up} has formed them. */
   default Optional<Planes> combiners() {
     return Optional.empty();

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
@@ -88,11 +89,17 @@ class PipelineTest {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Frame.newBuilder().setSetup(setup).build().writeDelimitedTo(bytes);
     inject(BATCH).writeDelimitedTo(bytes);
-    if (assignment.goesDown()) {
-      estimate(true, assignment.encoding().note(new double[assignment.sizes(1).downNote()]).bytes())
+    Exchange exchange = assignment.place(0).exchange();
+    if (assignment.passes().get(0).down()) {
+      estimate(true, assignment.encoding().note(new double[exchange.down().note()]).bytes())
           .writeDelimitedTo(bytes);
     }
-    estimate(false, assignment.encoding().note(new double[assignment.sizes(1).upNote()]).bytes())
+    estimate(
+            false,
+            assignment
+                .encoding()
+                .note(new double[assignment.place(0).fromFeeds().get(0).note()])
+                .bytes())
         .writeDelimitedTo(bytes);
     return bytes.toByteArray();
   }

@@ -1,0 +1,257 @@
+package org.rputestbed.run.account;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.rputestbed.api.Internal;
+import org.rputestbed.result.RunResult.Limit;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Wiring;
+import org.rputestbed.wire.v1.Status;
+
+/**
+ * Finds what limited a run. A CPU is the limit if it was nearly always busy. Otherwise the window's
+ * batches were queued on a connection, and heartbeats, which queue behind them, show on which.
+ */
+@Internal
+public final class Bottleneck {
+  public static final Limit FAILED = new Limit("unknown", "", "the run did not end in order");
+
+  private static final Limit UNKNOWN = new Limit("unknown", "", "the run was too short to tell");
+
+  private static final double BUSY = 0.85;
+  private static final double SHARED_BUSY = 0.75;
+
+  /** On a machine that other programs fill up, this much of it is all that a run can get. */
+  private static final double CROWDED_SHARE = 0.25;
+
+  private static final double COMPILING = 0.2;
+  private static final double STARVED = 0.25;
+  private static final long SHORTEST_NANOS = 400_000_000;
+
+  /** Something that could be the limit, and how strong its case is. */
+  private record Suspect(double weight, Limit limit) {}
+
+  private final Job job;
+  private final Wiring wiring;
+  private final List<AgentCounts> agents;
+  private final Effort effort;
+
+  public Bottleneck(Job job, Wiring wiring, List<AgentCounts> agents, Effort effort) {
+    this.job = job;
+    this.wiring = wiring;
+    this.agents = agents;
+    this.effort = effort;
+  }
+
+  public long wallNanos() {
+    return effort.wall();
+  }
+
+  public Limit limit(double vectorsPerSecond, double medianLatencySeconds) {
+    if (job.settings.rate() != null && !job.isBehindRate(vectorsPerSecond)) {
+      return new Limit("rate", "", "the lab kept up with --rate");
+    }
+    if (effort.wall() < SHORTEST_NANOS) {
+      return UNKNOWN;
+    }
+    Optional<Limit> cpu = sharedCpu().or(this::controller).or(this::board);
+    return cpu.map(this::withJitAdvice).orElseGet(() -> queue(medianLatencySeconds));
+  }
+
+  private Limit withJitAdvice(Limit limit) {
+    boolean compiling =
+        agents.stream().anyMatch(agent -> effort.part(agent.counters().getJitNanos()) > COMPILING);
+    String advice =
+        job.settings.warmupSeconds() == null ? "give --warmup a long time" : "try --warmup auto";
+    return compiling
+        ? new Limit(
+            limit.kind(), limit.name(), limit.evidence() + "; " + Limit.COLD + ", so " + advice)
+        : limit;
+  }
+
+  /** Says so if other programs took enough of this machine to change the timings. */
+  public Optional<String> disturbance() {
+    double others = effort.part(effort.machine()) - ownCores();
+
+    return effort.wall() >= SHORTEST_NANOS && isCrowded() && others > 0.25 * job.machine.getCores()
+        ? Optional.of(
+            text(
+                "other programs kept %.1f of this machine's %d cores busy, which may have changed"
+                    + " the timings",
+                others, job.machine.getCores()))
+        : Optional.empty();
+  }
+
+  private boolean isCrowded() {
+    return effort.part(effort.machine()) > BUSY * job.machine.getCores();
+  }
+
+  /** Names would mislead: a container has its own, and every new Pi is "raspberrypi". */
+  private boolean isLocal(AgentCounts agent) {
+    Status.Machine machine = agent.status().getMachine();
+    return machine.getBootId().isEmpty()
+        ? machine.getHostname().equals(job.machine.getHostname())
+        : machine.getBootId().equals(job.machine.getBootId());
+  }
+
+  /** The cores that the controller and the agents on its machine used. */
+  private double ownCores() {
+    Map<Long, Long> byProcess = new HashMap<>();
+    agents.stream()
+        .filter(this::isLocal)
+        .forEach(
+            agent ->
+                byProcess.put(
+                    agent.status().getMachine().getInstance(), agent.counters().getCpuNanos()));
+    byProcess.put(job.machine.getInstance(), effort.process());
+    return effort.part(byProcess.values().stream().mapToLong(Long::longValue).sum());
+  }
+
+  private Optional<Limit> sharedCpu() {
+    int cores = job.machine.getCores();
+    if (agents.stream().noneMatch(this::isLocal)
+        || ownCores() < (isCrowded() ? CROWDED_SHARE : SHARED_BUSY) * cores) {
+      return Optional.empty();
+    }
+    String evidence =
+        text(
+            "it took the most CPU, %%.2f cores of the %d that the controller and agents share",
+            cores);
+    List<Suspect> suspects = new ArrayList<>();
+    suspects.add(suspect(effort.part(effort.making()), "source", "", evidence));
+    suspects.add(
+        suspect(effort.part(controllerNanos() - effort.making()), "controller", "", evidence));
+    for (int i = 0; i < agents.size(); i++) {
+      Status.Machine machine = agents.get(i).status().getMachine();
+      long inProcess =
+          agents.stream().filter(other -> other.status().getMachine().equals(machine)).count();
+      if (isLocal(agents.get(i))) {
+        // Agents in one JVM are a single suspect, which goes by the first one's name.
+        suspects.add(
+            suspect(
+                effort.part(agents.get(i).counters().getCpuNanos()),
+                "cpu",
+                wiring.name(i),
+                inProcess == 1
+                    ? evidence
+                    : evidence + "; that is with the other agents in its JVM"));
+      }
+    }
+    return strongest(suspects).map(Suspect::limit);
+  }
+
+  /** Beside agents, the JVM's own threads are counted with theirs. */
+  private long controllerNanos() {
+    return agents.stream()
+            .anyMatch(
+                agent -> agent.status().getMachine().getInstance() == job.machine.getInstance())
+        ? effort.ownThreads()
+        : effort.process();
+  }
+
+  private Optional<Limit> controller() {
+    if (effort.part(effort.waiting()) > STARVED) {
+      return Optional.of(
+          new Limit(
+              "source",
+              "",
+              text(
+                  "the run waited for signals %.0f%% of the time; --replay takes the source out",
+                  100 * effort.part(effort.waiting()))));
+    }
+    return strongest(
+            List.of(
+                suspect(
+                    100 * effort.part(effort.driver()),
+                    "controller",
+                    "",
+                    "its thread that injects, solves and demodulates was %.0f%% busy"),
+                suspect(
+                    100 * effort.part(effort.loop()),
+                    "controller",
+                    "",
+                    "the thread that serves its links was %.0f%% busy")))
+        .filter(suspect -> suspect.weight() > 100 * BUSY)
+        .map(Suspect::limit);
+  }
+
+  private Optional<Limit> board() {
+    List<Suspect> suspects = new ArrayList<>();
+    for (int i = 0; i < agents.size(); i++) {
+      Status.Counters counters = agents.get(i).counters();
+      int cores = Math.max(1, agents.get(i).status().getMachine().getCores());
+      suspects.add(
+          suspect(
+              100 * effort.part(counters.getCpuNanos()) / cores,
+              "cpu",
+              wiring.name(i),
+              "its cores were %.0f%% busy"));
+      suspects.add(
+          suspect(
+              100 * effort.part(counters.getLoopCpuNanos()),
+              "cpu",
+              wiring.name(i),
+              "the thread that serves its links was %.0f%% busy"));
+    }
+    return strongest(suspects).filter(suspect -> suspect.weight() > 100 * BUSY).map(Suspect::limit);
+  }
+
+  private Limit queue(double medianLatencySeconds) {
+    if (disturbance().isPresent() && agents.stream().anyMatch(this::isLocal)) {
+      // Heartbeats that wait for a core would make any connection look slow.
+      return new Limit("unknown", "", "other programs kept this machine's CPU busy");
+    }
+    String evidence = "batches queued there the longest: a round trip took %.1f ms";
+    List<Suspect> suspects = new ArrayList<>();
+    for (int i = 0; i < agents.size(); i++) {
+      suspects.add(
+          suspect(
+              agents.get(i).control().roundTripNanos() / 1e6,
+              "injection",
+              wiring.name(i),
+              evidence));
+      List<Integer> peers = wiring.peers(i);
+      for (int peer = 0; peer < peers.size(); peer++) {
+        Status.Sent sent = agents.get(i).sent(peer);
+        if (sent.getPayloadBytes() > 0) {
+          String load = text(", at %.1f Mb/s", 8e3 * sent.getWireBytes() / effort.wall());
+          suspects.add(
+              suspect(
+                  sent.getRoundTripNanos() / 1e6,
+                  "link",
+                  wiring.name(i) + " -> " + wiring.name(peers.get(peer)),
+                  evidence + load));
+        }
+      }
+    }
+    Suspect slowest = strongest(suspects).orElseThrow();
+    double latencyMillis = 1e3 * medianLatencySeconds / job.settings.cycles();
+    if (job.window < Job.stations(wiring.topology())
+        && slowest.weight() < latencyMillis * Math.max(0.5, 1.0 / job.window)) {
+      return new Limit(
+          "window",
+          "",
+          "--window " + job.window + " is too few batches to keep any link or CPU busy");
+    }
+    return slowest.weight() > 0 ? slowest.limit() : UNKNOWN;
+  }
+
+  private static Optional<Suspect> strongest(List<Suspect> suspects) {
+    return suspects.stream().max(Comparator.comparingDouble(Suspect::weight));
+  }
+
+  private static Suspect suspect(double weight, String kind, String name, String evidenceFormat) {
+    return new Suspect(
+        weight, new Limit(kind, name, String.format(Locale.ROOT, evidenceFormat, weight)));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  private static String text(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+}

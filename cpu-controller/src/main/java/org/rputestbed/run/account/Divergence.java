@@ -1,0 +1,62 @@
+package org.rputestbed.run.account;
+
+import java.util.Optional;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Piece;
+
+/** Tells a receiver that has run away from one that is merely noisy. */
+final class Divergence {
+  /** An estimate of 0 leaves a residual of 1. One that leaves this much explains nothing. */
+  private static final double RESIDUAL_LIMIT = 100;
+
+  private final Topology topology;
+  private final Optional<String> instability;
+
+  Divergence(Job job, Topology topology) {
+    this.topology = topology;
+    this.instability = job.instability(topology);
+  }
+
+  /** What shows that these estimates have diverged, if anything does. */
+  Optional<String> of(Piece piece, Planes estimates) {
+    String why = instability.map(reason -> "; " + reason).orElse("");
+    for (int user = 0; user < estimates.rows(); user++) {
+      if (!Double.isFinite(estimates.rowEnergy(user))) {
+        return Optional.of("its estimates are no longer finite" + why);
+      }
+    }
+    // A stable receiver can give a huge estimate in a deep fade, so size counts only with a cause.
+    if (instability.isPresent() && residualIsHuge(piece, estimates)) {
+      return Optional.of("its estimates fit the samples far worse than zeros would" + why);
+    }
+    return Optional.empty();
+  }
+
+  /** Compares ‖y − Hx‖² with ‖y‖² for the batch's first vector. */
+  private boolean residualIsHuge(Piece piece, Planes estimates) {
+    Planes channel = piece.block().channel();
+    double received = 0;
+    double residual = 0;
+    for (Topology.Node node : topology.nodes()) {
+      for (int m = node.firstAntenna(); m < node.firstAntenna() + node.antennas(); m++) {
+        double re = piece.block().samples().re(m)[piece.offset()];
+        double im = piece.block().samples().im(m)[piece.offset()];
+        received += re * re + im * im;
+        for (int k = 0; k < estimates.rows(); k++) {
+          re -=
+              (double) channel.re(m)[k] * estimates.re(k)[0]
+                  - (double) channel.im(m)[k] * estimates.im(k)[0];
+          im -=
+              (double) channel.re(m)[k] * estimates.im(k)[0]
+                  + (double) channel.im(m)[k] * estimates.re(k)[0];
+        }
+        residual += re * re + im * im;
+      }
+    }
+    // With more users than antennas, unbiasing alone scales Hx by about K/M.
+    double overload = Math.max(1, (double) estimates.rows() / topology.antennas());
+    return residual > RESIDUAL_LIMIT * overload * overload * received;
+  }
+}

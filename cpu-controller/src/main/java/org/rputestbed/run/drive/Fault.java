@@ -1,0 +1,112 @@
+package org.rputestbed.run.drive;
+
+import org.rputestbed.api.Internal;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Board;
+import org.rputestbed.lab.LabException;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.run.plan.Wiring;
+
+/** Why a set of boards could not go on, with the culprit found. */
+@Internal
+public final class Fault extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  /** What a run can do about a fault. */
+  public enum Kind {
+    /** A board does not answer. */
+    BOARD,
+    /** Two boards answer, and cannot reach each other. */
+    LINK,
+    /** Another controller holds a board. */
+    BUSY,
+    /** A board will not do this run: its key, its version or its memory. */
+    REFUSED,
+    /** The receiver itself failed, as it would on any board. */
+    RECEIVER
+  }
+
+  private final Kind kind;
+  private final String board;
+
+  /** {@code board} is the one to go on without. */
+  Fault(Kind kind, String board, String message) {
+    super(message);
+    this.kind = kind;
+    this.board = board;
+  }
+
+  /** The fault that an alarm stands for, once it is known that no other agent was lost. */
+  static Fault of(Event.Alarm alarm, Wiring wiring) {
+    if (alarm instanceof Event.AgentLost lost) {
+      Board board = wiring.topology().node(lost.agent()).board();
+      Kind kind =
+          switch (lost.cause().reason()) {
+            case REASON_UNSPECIFIED -> Kind.BOARD;
+            case BUSY -> Kind.BUSY;
+            default -> Kind.REFUSED;
+          };
+      return new Fault(
+          kind,
+          board.name(),
+          board.name() + " at " + board.address() + ": " + lost.cause().getMessage());
+    }
+    if (alarm instanceof Event.LinkLost link) {
+      // Going without the end that was dialled keeps the root, unless the root's own link failed.
+      int spared =
+          wiring.dials(link.agent(), link.peer()) && link.peer() != wiring.topology().root()
+              ? link.peer()
+              : link.agent();
+      if (spared == wiring.topology().root() && link.peer() != Wiring.CONTROLLER) {
+        spared = link.peer();
+      }
+      return new Fault(
+          Kind.LINK,
+          wiring.name(spared),
+          "the link between "
+              + wiring.name(link.agent())
+              + " and "
+              + wiring.name(link.peer())
+              + ": "
+              + link.detail());
+    }
+    Event.AgentFailed failed = (Event.AgentFailed) alarm;
+    return ofReceiver(wiring.receiver(), wiring.name(failed.agent()), failed.detail());
+  }
+
+  static Fault ofReceiver(Receiver receiver, String board, String detail) {
+    return new Fault(
+        Kind.RECEIVER, board, "the receiver " + receiver.name() + " on " + board + ": " + detail);
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  public String board() {
+    return board;
+  }
+
+  /** The fault as the end of a run that had begun. */
+  public String asLoss() {
+    return (kind == Kind.RECEIVER ? "error in " : "lost ") + getMessage();
+  }
+
+  /** The fault as the reason why a run cannot begin. */
+  public RuntimeException asRefusal() {
+    return switch (kind) {
+      case BOARD ->
+          new BadInputException(
+              "cannot reach "
+                  + getMessage()
+                  + "; start rpu-agent there, or mend its address in the lab file");
+      case REFUSED -> new BadInputException("cannot use " + getMessage());
+      case LINK ->
+          new LabException(
+              "cannot open "
+                  + getMessage()
+                  + "; check the network, and link-address in the lab file");
+      case BUSY, RECEIVER -> new LabException("cannot use " + getMessage());
+    };
+  }
+}

@@ -1,0 +1,108 @@
+package org.rputestbed.run.drive;
+
+import java.util.List;
+import org.rputestbed.api.Internal;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Piece;
+import org.rputestbed.signal.Block;
+import org.rputestbed.wire.Float32;
+import org.rputestbed.wire.Payload;
+import org.rputestbed.wire.v1.BatchId;
+import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Inject;
+import org.rputestbed.wire.v1.Store;
+
+/** Stands in for the antennas: sends each agent its own rows of a batch, and nothing else. */
+@Internal
+public final class Injector implements Pump.Line {
+  private final Job job;
+  private final Rig rig;
+  private final boolean withCombiners;
+  private final Topology topology;
+  private final BatchId.Builder block = BatchId.newBuilder();
+  private int blockStart = -1;
+
+  public Injector(Job job, Rig rig, boolean withCombiners) {
+    this.withCombiners = withCombiners;
+    this.job = job;
+    this.rig = rig;
+    this.topology = rig.wiring().topology();
+  }
+
+  /** Leaves the replayed blocks with the agents, never more than a window ahead of them. */
+  public void preload(List<Block> blocks) throws Fault {
+    int unsettled = 0;
+    for (Block stored : blocks) {
+      for (int offset = 0; offset < stored.vectors(); offset += job.batch) {
+        int vectors = Math.min(job.batch, stored.vectors() - offset);
+        Store.Builder part =
+            Store.newBuilder()
+                .setBlockVectors(stored.vectors())
+                .setOffset(offset)
+                .setVectors(vectors);
+        sendRows(Frame.newBuilder().setStore(part).build(), stored, offset == 0, offset, vectors);
+        if (++unsettled % job.window == 0) {
+          rig.settle();
+        }
+      }
+    }
+    rig.settle();
+  }
+
+  /** Sends a batch. To new boards, the rest of a block that others began is a block of its own. */
+  @Override
+  public Flight inject(Piece piece) {
+    if (piece.offset() == 0 || blockStart < 0) {
+      blockStart = piece.offset();
+      block
+          .setBlock(block.getBlock() + 1)
+          .setBlockVectors(piece.blockEnd() - blockStart)
+          .setRole(rig.wiring().roleOf(piece.block(), piece.index()));
+      if (job.settings.preload()) {
+        block.setStored((int) (piece.index() % job.settings.replay())).setStoredOffset(blockStart);
+      }
+    }
+    BatchId id = block.setOffset(piece.offset() - blockStart).setVectors(piece.vectors()).build();
+    Flight flight = new Flight(piece, id);
+    flight.combinersOwed = withCombiners && id.getOffset() == 0 ? topology.size() : 0;
+    rig.inbox().expect(flight);
+    Frame header = Frame.newBuilder().setInject(Inject.newBuilder().setBatch(id)).build();
+    if (job.settings.preload()) {
+      for (int agent = 0; agent < topology.size(); agent++) {
+        if (rig.wiring().starts(agent, id.getRole())) {
+          rig.control(agent).send(header);
+        }
+      }
+    } else {
+      sendRows(header, piece.block(), id.getOffset() == 0, piece.offset(), piece.vectors());
+    }
+    return flight;
+  }
+
+  @Override
+  public Topology topology() {
+    return topology;
+  }
+
+  @Override
+  public Event next(long timeoutNanos) throws Fault {
+    return rig.next(timeoutNanos);
+  }
+
+  private void sendRows(Frame header, Block from, boolean withChannel, int offset, int vectors) {
+    for (int agent = 0; agent < topology.size(); agent++) {
+      Topology.Node node = topology.node(agent);
+      Payload channel =
+          withChannel
+              ? new Float32(
+                  from.channel(), node.firstAntenna(), node.antennas(), 0, from.channel().columns())
+              : Payload.NONE;
+      rig.control(agent)
+          .send(
+              header,
+              channel,
+              new Float32(from.samples(), node.firstAntenna(), node.antennas(), offset, vectors));
+    }
+  }
+}

@@ -1,0 +1,310 @@
+package org.rputestbed.run.drive;
+
+import static java.util.Objects.requireNonNull;
+
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
+import org.rputestbed.board.Machines;
+import org.rputestbed.lab.LabException;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.pipeline.Capabilities;
+import org.rputestbed.run.account.AgentCounts;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Wiring;
+import org.rputestbed.wire.Connection;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.Limits;
+import org.rputestbed.wire.LinkException;
+import org.rputestbed.wire.Tally;
+import org.rputestbed.wire.Transport;
+import org.rputestbed.wire.v1.Connect;
+import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Hello;
+import org.rputestbed.wire.v1.Join;
+import org.rputestbed.wire.v1.Refusal;
+import org.rputestbed.wire.v1.Setup;
+import org.rputestbed.wire.v1.Status;
+import org.rputestbed.wire.v1.StatusRequest;
+
+/**
+ * The live connections to one set of boards. A new set gets a new rig, with new connections and a
+ * new queue of events, so nothing from an old wiring can be counted.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Every failure becomes an event.
+@Internal
+public final class Rig implements AutoCloseable {
+  private static final Event WAKE = new Event.Wake();
+
+  private final Job job;
+  private final Wiring wiring;
+  private final Transport transport;
+  private final long runId = new SecureRandom().nextLong();
+  private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+  private final Map<Integer, Connection> controls = new ConcurrentHashMap<>();
+  private final Map<Integer, Connection> results = new ConcurrentHashMap<>();
+  private final Map<Integer, Status> statuses = new ConcurrentHashMap<>();
+  private final Map<Integer, String> receiverCodes = new ConcurrentHashMap<>();
+  private final Inbox inbox;
+  private final int patienceMillis;
+  private CompletableFuture<?> poll = CompletableFuture.completedFuture(true);
+  private volatile boolean closed;
+
+  /** The first rig of a run is more patient, since its agents may only just have started. */
+  public Rig(Job job, Topology topology, Transport transport, boolean first) {
+    this.patienceMillis =
+        first ? Math.max(job.deadlineMillis(), Limits.HANDSHAKE_MILLIS) : job.deadlineMillis();
+    this.job = job;
+    this.wiring = new Wiring(job, topology);
+    this.transport = transport;
+    this.inbox = new Inbox(job, wiring, events::add);
+  }
+
+  public Wiring wiring() {
+    return wiring;
+  }
+
+  Inbox inbox() {
+    return inbox;
+  }
+
+  Connection control(int agent) {
+    return requireNonNull(controls.get(agent));
+  }
+
+  /** Claims every agent, and then has the estimate links opened. */
+  public void open(boolean sendCombiners) throws Fault {
+    List<String> needs = job.needs(wiring.topology());
+    await(
+        all(
+            agents(),
+            agent ->
+                dial(agent, controls, inbox.ofControl(agent))
+                    .thenCompose(
+                        control ->
+                            requireCapabilities(control, needs)
+                                .whenComplete(
+                                    (met, failure) -> {
+                                      if (failure != null) {
+                                        events.add(
+                                            new Event.AgentLost(
+                                                agent, LinkException.from(failure)));
+                                      }
+                                    })
+                                .thenCompose(met -> claim(agent, control, sendCombiners)))));
+    await(
+        all(
+            wiring.roots(),
+            root ->
+                dial(root, results, inbox.ofResults(root))
+                    .thenCompose(
+                        link -> {
+                          link.allow(Limits.MAX_FRAME_BYTES, 0);
+                          return begin(
+                              link,
+                              Frame.newBuilder()
+                                  .setJoin(
+                                      Join.newBuilder()
+                                          .setRun(runId)
+                                          .setPeer(wiring.peers(root).indexOf(Wiring.CONTROLLER))));
+                        })));
+    Frame connect = Frame.newBuilder().setConnect(Connect.getDefaultInstance()).build();
+    await(all(agents(), agent -> control(agent).ask(connect, Frame.BodyCase.READY)));
+  }
+
+  /** An agent of the first release would pass over what it does not know, so it is asked first. */
+  private static CompletableFuture<?> requireCapabilities(Connection control, List<String> needs) {
+    if (needs.isEmpty()) {
+      return CompletableFuture.completedFuture(true);
+    }
+    return control
+        .ask(request(StatusRequest.Action.REPORT), Frame.BodyCase.STATUS)
+        .thenAccept(
+            answer -> {
+              List<String> lacking = Capabilities.lacking(answer.getStatus(), needs);
+              if (!lacking.isEmpty()) {
+                throw new LinkException(
+                    Refusal.Reason.UNSUITABLE,
+                    "its agent is too old for "
+                        + String.join(" and ", lacking)
+                        + "; `cpu-controller deploy` upgrades it");
+              }
+            });
+  }
+
+  private CompletableFuture<?> claim(int agent, Connection control, boolean sendCombiners) {
+    Setup setup = wiring.setup(agent, runId, sendCombiners);
+    long channelBytes = 8L * setup.getOwnAntennas() * setup.getUsers();
+    long frameBytes =
+        8L * setup.getOwnAntennas() * job.batch + channelBytes + Limits.FRAME_OVERHEAD_BYTES;
+    control.allow(channelBytes, (job.window + 1) * frameBytes);
+    return begin(control, Frame.newBuilder().setSetup(setup))
+        .thenAccept(ready -> receiverCodes.put(agent, ready.getReady().getReceiverCode()));
+  }
+
+  private CompletableFuture<Connection> dial(
+      int agent, Map<Integer, Connection> kept, Connection.Listener listener) {
+    Endpoint address = wiring.topology().node(agent).board().address();
+    return transport
+        .dial(address, job.lab.key(), Hello.Caller.CONTROLLER, patienceMillis)
+        .whenComplete(
+            (connection, failure) -> {
+              if (failure != null) {
+                listener.onLost(LinkException.from(failure));
+                return;
+              }
+              kept.put(agent, connection);
+              connection.listen(listener);
+              if (closed) {
+                connection.close();
+              }
+            });
+  }
+
+  private CompletableFuture<Frame> begin(Connection connection, Frame.Builder first) {
+    connection.keepAlive(job.heartbeatMillis(), patienceMillis);
+    return connection
+        .ask(first.build(), Frame.BodyCase.READY)
+        .whenComplete(
+            (ready, failure) -> connection.keepAlive(job.heartbeatMillis(), job.deadlineMillis()));
+  }
+
+  /** Waits until every agent has taken in all that it was sent. */
+  public void settle() throws Fault {
+    await(ask(StatusRequest.Action.REPORT));
+  }
+
+  /** Ends the warm-up: every count starts from 0. */
+  public void startMeasuring() throws Fault {
+    await(ask(StatusRequest.Action.START_MEASURING));
+    Stream.concat(controls.values().stream(), results.values().stream())
+        .forEach(Connection::resetTally);
+    await(CompletableFuture.runAsync(() -> {}, transport.loop()));
+  }
+
+  /**
+   * Asks for fresh counts, unless the last request is still open. It does not wait: {@code then}
+   * runs on the event loop.
+   */
+  public void pollCounts(Runnable then) {
+    if (poll.isDone()) {
+      poll = ask(StatusRequest.Action.REPORT).thenRun(then);
+    }
+  }
+
+  /** Gets the final counts. */
+  public void finish() throws Fault {
+    await(ask(StatusRequest.Action.FINISH));
+  }
+
+  /** The latest counts of each agent and of the controller's connections to it. */
+  public List<AgentCounts> counts() {
+    return agents().stream().map(this::counts).toList();
+  }
+
+  /** The time that the JIT has taken in the controller, and then in each agent as last reported. */
+  public long[] jitNanos() {
+    return LongStream.concat(
+            LongStream.of(Machines.jitNanos()),
+            counts().stream().mapToLong(agent -> agent.counters().getJitNanos()))
+        .toArray();
+  }
+
+  private AgentCounts counts(int agent) {
+    Connection control = controls.get(agent);
+    Connection result = results.get(agent);
+    Tally none = new Tally(0, 0, 0, 0, 0);
+    return new AgentCounts(
+        statuses.getOrDefault(agent, Status.getDefaultInstance()),
+        control == null ? none : control.tally(),
+        result == null ? none : result.tally(),
+        receiverCodes.getOrDefault(agent, ""));
+  }
+
+  private static Frame request(StatusRequest.Action action) {
+    return Frame.newBuilder()
+        .setStatusRequest(StatusRequest.newBuilder().setAction(action))
+        .build();
+  }
+
+  private CompletableFuture<?> ask(StatusRequest.Action action) {
+    Frame request = request(action);
+    return all(
+        List.copyOf(controls.keySet()),
+        agent ->
+            control(agent)
+                .ask(request, Frame.BodyCase.STATUS)
+                .thenAccept(answer -> statuses.put(agent, answer.getStatus())));
+  }
+
+  private List<Integer> agents() {
+    return IntStream.range(0, wiring.topology().size()).boxed().toList();
+  }
+
+  private static CompletableFuture<?> all(
+      List<Integer> agents, Function<Integer, CompletableFuture<?>> task) {
+    return CompletableFuture.allOf(agents.stream().map(task).toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** A task that fails also raises an alarm, and deadlines bound them all, so this ends. */
+  private void await(CompletableFuture<?> tasks) throws Fault {
+    tasks.thenRun(this::wake);
+    while (!tasks.isDone() || tasks.isCompletedExceptionally()) {
+      next(Long.MAX_VALUE);
+    }
+  }
+
+  /** Ends the driver's wait in {@link #next}. Any thread may call. */
+  void wake() {
+    events.add(WAKE);
+  }
+
+  /** Waits up to so long for the next event that is no alarm. */
+  Event next(long timeoutNanos) throws Fault {
+    try {
+      Event event = events.poll(timeoutNanos, TimeUnit.NANOSECONDS);
+      if (event instanceof Event.Alarm alarm) {
+        throw diagnose(alarm);
+      }
+      return event == null ? WAKE : event;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new LabException("the run's thread was interrupted");
+    }
+  }
+
+  /**
+   * A dead board's neighbours often notice first. So every agent is asked for its counts, and one
+   * that fails to answer is the culprit; only if all answer is the link itself to blame.
+   */
+  private Fault diagnose(Event.Alarm first) {
+    ask(StatusRequest.Action.FINISH).handle((answered, failure) -> true).join();
+    Event.Alarm culprit = first;
+    for (Event event = events.poll();
+        event != null && culprit instanceof Event.LinkLost;
+        event = events.poll()) {
+      if (event instanceof Event.AgentLost lost) {
+        culprit = lost;
+      }
+    }
+    return Fault.of(culprit, wiring);
+  }
+
+  /** Frees the agents. */
+  @Override
+  public void close() {
+    closed = true;
+    controls.values().forEach(Connection::close);
+    results.values().forEach(Connection::close);
+  }
+}

@@ -1,0 +1,148 @@
+package org.rputestbed.run.drive;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Piece;
+import org.rputestbed.signal.Block;
+
+/** Decides which batch goes next and when, and when the run has sent enough. */
+@Internal
+public final class Schedule {
+  /** The run's blocks, which are asked for in order. */
+  public interface Blocks {
+    Block block(long index);
+
+    /** Whether the block can be had without a wait. */
+    default boolean isReady(long index) {
+      return true;
+    }
+  }
+
+  private final Blocks blocks;
+  private final LongSupplier clock;
+  private final int batch;
+  private final long maxVectors;
+  private final long maxNanos;
+  private final @Nullable Double rate;
+  private final long startNanos;
+  private final Deque<Piece> again = new ArrayDeque<>();
+  private @Nullable Piece last;
+  private @Nullable Piece upcoming;
+  private long vectorsSent;
+
+  /** The clock starts now. With a {@code rate}, a batch is due when its last vector is. */
+  public Schedule(
+      Blocks blocks,
+      int batch,
+      long maxVectors,
+      long maxNanos,
+      @Nullable Double rate,
+      LongSupplier clock) {
+    this.blocks = blocks;
+    this.clock = clock;
+    this.startNanos = clock.getAsLong();
+    this.batch = batch;
+    this.maxVectors = maxVectors;
+    this.maxNanos = maxNanos;
+    this.rate = rate;
+  }
+
+  public long startNanos() {
+    return startNanos;
+  }
+
+  /** Puts batches that were never answered ahead of everything else. They keep their due times. */
+  void sendAgain(List<Piece> unanswered) {
+    for (int i = unanswered.size() - 1; i >= 0; i--) {
+      again.addFirst(unanswered.get(i));
+    }
+  }
+
+  /** Whether some batch has been injected before and still has no answer. */
+  public boolean owes() {
+    return !again.isEmpty();
+  }
+
+  public long vectorsOwed() {
+    return again.stream().mapToLong(Piece::vectors).sum();
+  }
+
+  /** Whether {@link #peek} would not have to wait for a block. */
+  boolean isReady() {
+    return owes() || upcoming != null || isWithinBlock() || blocks.isReady(nextIndex());
+  }
+
+  private boolean isWithinBlock() {
+    return last != null && last.offset() + last.vectors() < last.blockEnd();
+  }
+
+  private long nextIndex() {
+    return last == null ? 0 : last.index() + 1;
+  }
+
+  /** The next batch, or null if the run has sent all it was asked to. It may not be due yet. */
+  public @Nullable Piece peek() {
+    if (owes()) {
+      return again.peek();
+    }
+    if (vectorsSent == maxVectors
+        || (vectorsSent > 0 && clock.getAsLong() - startNanos >= maxNanos)) {
+      return null;
+    }
+    if (upcoming == null) {
+      upcoming = following();
+    }
+    return vectorsSent > 0 && upcoming.dueNanos() - startNanos > maxNanos ? null : upcoming;
+  }
+
+  /** Takes the batch that {@link #peek} gave, to send it now. */
+  Piece take() {
+    if (owes()) {
+      return again.remove();
+    }
+    Piece piece = requireNonNull(upcoming);
+    upcoming = null;
+    last = piece;
+    vectorsSent += piece.vectors();
+    return rate == null ? piece.dueAt(clock.getAsLong()) : piece;
+  }
+
+  /** From 0 to 1, or NaN for a run without an end. */
+  public double fraction(long vectorsAnswered) {
+    if (maxVectors == Long.MAX_VALUE && maxNanos == Long.MAX_VALUE) {
+      return Double.NaN;
+    }
+    return Math.min(
+        1,
+        Math.max(
+            (double) vectorsAnswered / maxVectors,
+            (double) (clock.getAsLong() - startNanos) / maxNanos));
+  }
+
+  private Piece following() {
+    if (last != null && isWithinBlock()) {
+      return piece(last.block(), last.index(), last.offset() + last.vectors(), last.blockEnd());
+    }
+    long index = nextIndex();
+    Block block = blocks.block(index);
+    return piece(block, index, 0, (int) Math.min(block.vectors(), maxVectors - vectorsSent));
+  }
+
+  private Piece piece(Block block, long index, int offset, int blockEnd) {
+    int vectors = Math.min(batch, blockEnd - offset);
+    return new Piece(
+        block,
+        index,
+        offset,
+        vectors,
+        blockEnd,
+        startNanos + (rate == null ? 0 : Job.nanos((vectorsSent + vectors) / rate)));
+  }
+}

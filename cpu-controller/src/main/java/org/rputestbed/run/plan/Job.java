@@ -1,0 +1,251 @@
+package org.rputestbed.run.plan;
+
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.board.Machines;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.kernel.Kernel;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.pipeline.Capabilities;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
+import org.rputestbed.receiver.Scenario;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.Limits;
+import org.rputestbed.wire.v1.Status;
+
+/** A run's settings with every open choice made, and checked against the source and the lab. */
+@Internal
+public final class Job {
+  /** "A few seconds' worth": a fixed count, so that runs repeat, unless that takes too long. */
+  private static final long DEFAULT_VECTORS = 2000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
+
+  private static final double DEFAULT_SECONDS = 3;
+  private static final long WINDOW_BYTES = 64 << 20;
+
+  /** Small batches need a window of about this many bytes to keep the links busy. */
+  private static final long SMALL_WINDOW_BYTES = 1 << 20;
+
+  private static final int SMALL_WINDOW_BATCHES = 256;
+
+  public final Lab lab;
+  public final Source source;
+  public final Topology topology;
+  public final Receiver receiver;
+  public final RunSettings settings;
+  public final Choices choices;
+  public final int batch;
+  public final int window;
+
+  /** The run ends at whichever of these comes first. */
+  public final long maxVectors;
+
+  public final long maxNanos;
+
+  /** Tells this controller's runs from another's. */
+  public final long controllerId = new SecureRandom().nextLong();
+
+  public final Kernel kernel = KernelChoice.AUTO.load();
+  public final Status.Machine machine = Machines.describe(kernel);
+
+  public Job(Lab lab, RunSettings asked, Source source) {
+    this.lab = lab;
+    this.source = source;
+    this.receiver = Receivers.named(asked.receiver());
+    RunSettingsBuilder chosen =
+        asked.toBuilder()
+            .receiver(receiver.name())
+            .antennas(source.antennas())
+            .users(source.users())
+            .blockLength(source.blockLength());
+    this.choices = asked.choices();
+    this.topology = Topology.of(lab, source.antennas());
+    this.batch = chooseBatch(asked.batch());
+    this.window =
+        Objects.requireNonNullElseGet(asked.window(), () -> chooseWindow(asked.preload()));
+    this.settings = chosen.batch(batch).window(window).build();
+    Suitability.check(receiver, askedScenario(topology), settings, lab.shape());
+    checkLength();
+    checkMemory();
+
+    Double duration = settings.durationSeconds();
+    long available =
+        settings.replay() > 0 ? Long.MAX_VALUE : source.vectors().orElse(Long.MAX_VALUE);
+    if (settings.vectors() != null || duration != null || settings.forever()) {
+      this.maxVectors = Objects.requireNonNullElse(settings.vectors(), available);
+      this.maxNanos = duration == null ? Long.MAX_VALUE : nanos(duration);
+    } else if (settings.replay() == 0 && source.defaultVectors().isPresent()) {
+      this.maxVectors = source.defaultVectors().getAsLong();
+      this.maxNanos = Long.MAX_VALUE;
+    } else {
+      this.maxVectors = settings.replay() > 0 ? Long.MAX_VALUE : DEFAULT_VECTORS;
+      this.maxNanos = nanos(DEFAULT_SECONDS);
+    }
+  }
+
+  public static long nanos(double seconds) {
+    return Math.round(seconds * 1e9);
+  }
+
+  private int chooseBatch(@Nullable Integer asked) {
+    int rows = Math.max(source.antennas(), source.users());
+    int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
+    if (asked != null && asked > source.blockLength()) {
+      throw new BadInputException(
+          "--batch is "
+              + asked
+              + " but a block has "
+              + source.blockLength()
+              + " vectors; a batch is part of one block, so give at most that");
+    }
+    if (asked != null) {
+      BadInputException.requireRange(
+          "--batch with " + source.antennas() + " antennas", asked, 1, largest);
+    }
+    return Objects.requireNonNullElse(asked, Math.min(source.blockLength(), largest));
+  }
+
+  /** Two batches for each place where one can be: injection, each link each way, the answer. */
+  private int chooseWindow(boolean preload) {
+    long batchBytes = 8L * (source.antennas() + source.users()) * batch;
+    long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
+    long wanted = Math.max(8, 2 * stations(topology));
+    if (lab.boards().stream()
+        .allMatch(board -> board.address().host().equals(Endpoint.loopback(0).host()))) {
+      // Agents on this machine cannot all work at once, and more batches would only wait.
+      wanted = Math.min(wanted, 8L * Runtime.getRuntime().availableProcessors());
+    }
+    long sentBytes = preload ? 8L * source.users() * batch : batchBytes;
+    wanted = Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / sentBytes));
+    return (int) Math.max(2, Math.min(wanted, WINDOW_BYTES / (batchBytes + channelBytes)));
+  }
+
+  /** The connections that a batch crosses one after another in a cycle. */
+  public static int stations(Topology topology) {
+    return 2 * topology.depth() + 2;
+  }
+
+  private void checkLength() {
+    if (settings.replay() > source.blocks().orElse(Long.MAX_VALUE)) {
+      throw new BadInputException(
+          "--replay is "
+              + settings.replay()
+              + " but the samples have "
+              + source.blocks().getAsLong()
+              + " blocks; give at most that");
+    }
+    Long vectors = settings.vectors();
+    if (settings.replay() == 0
+        && vectors != null
+        && vectors > source.vectors().orElse(Long.MAX_VALUE)) {
+      throw new BadInputException(
+          "--vectors is "
+              + vectors
+              + " but the samples have "
+              + source.vectors().getAsLong()
+              + "; give at most that, or cycle them with --replay");
+    }
+  }
+
+  /** What the run takes of the controller's heap. */
+  public long memoryBytes() {
+    long blocksInFlight = (long) window * batch / source.blockLength() + 2;
+    int rows = Math.max(source.antennas(), exchange(topology).toController(receiver).rows());
+    return (blocksInFlight + settings.replay()) * blockBytes()
+        + 2L * window * Planes.bytes(rows + source.users(), batch);
+  }
+
+  private void checkMemory() {
+    long needed = memoryBytes();
+    long available = Runtime.getRuntime().maxMemory() / 4 * 3;
+    if (needed > available) {
+      throw new BadInputException(
+          "the run needs %d MB in the controller, which has %d MB for it; lower --replay, --window or --block-length, or set RPU_JAVA_OPTS=-Xmx..."
+              .formatted(needed / 1_000_000 + 1, available / 1_000_000));
+    }
+  }
+
+  public long blockBytes() {
+    return Planes.bytes(source.antennas() + source.users(), source.blockLength())
+        + Planes.bytes(source.antennas(), source.users());
+  }
+
+  /** What the receiver is told when these boards do the run. */
+  public Scenario scenario(Topology boards) {
+    return askedScenario(boards).completedFor(receiver);
+  }
+
+  /** What the root of these boards sends and keeps. */
+  public Exchange exchange(Topology boards) {
+    return receiver.exchange(scenario(boards), boards.antennas());
+  }
+
+  /** What these boards must be able to do beyond the first release. */
+  public List<String> needs(Topology boards) {
+    return Capabilities.needed(receiver, askedScenario(boards), choices);
+  }
+
+  /** The settings as a result holds them: with every parameter, the defaults too. */
+  public RunSettingsBuilder recordedSettings() {
+    RunSettingsBuilder recorded = settings.toBuilder();
+    scenario(topology).parameters().forEach(recorded::parameter);
+    return recorded;
+  }
+
+  private Scenario askedScenario(Topology boards) {
+    Double relaxation = settings.relaxation();
+    return new Scenario(
+        boards.antennas(),
+        settings.users(),
+        Math.pow(10, settings.snrDb() / 10),
+        settings.cycles(),
+        relaxation == null ? OptionalDouble.empty() : OptionalDouble.of(relaxation),
+        settings.precombine(),
+        settings.modulation(),
+        (int) boards.nodes().stream().filter(node -> node.antennas() > 0).count(),
+        settings.parameters());
+  }
+
+  public Optional<String> instability(Topology boards) {
+    return receiver.instability(scenario(boards), boards.branches());
+  }
+
+  /** Whether a run at this speed has fallen short of its --rate. */
+  public boolean isBehindRate(double vectorsPerSecond) {
+    Double rate = settings.rate();
+    return rate != null && vectorsPerSecond < 0.95 * rate;
+  }
+
+  public int deadlineMillis() {
+    return (int) Math.round(settings.failureDeadlineSeconds() * 1000);
+  }
+
+  /** Often enough to sample the links' round trips, and no burden to a large lab. */
+  public int heartbeatMillis() {
+    return Math.min(deadlineMillis() / 4, Math.max(100, 4 * topology.size()));
+  }
+
+  /** How a second controller is told of this one. */
+  public String holder() {
+    return System.getProperty("user.name")
+        + "@"
+        + machine.getHostname()
+        + " (process "
+        + machine.getProcess()
+        + ")";
+  }
+}

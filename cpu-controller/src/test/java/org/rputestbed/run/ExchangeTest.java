@@ -1,0 +1,102 @@
+package org.rputestbed.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.signal.Block;
+import org.rputestbed.signal.Modulation;
+
+/** The pipeline follows whatever exchange a receiver declares. */
+@Timeout(120)
+class ExchangeTest {
+  private static final Blocks BLOCKS = Blocks.drawn(3, 40, 3, 3, 25, 10, 1);
+  private static final Lab CHAIN = SharedAgents.lab(3, Shape.CHAIN);
+
+  @ParameterizedTest
+  @CsvSource({"CHAIN, 4", "RING, 4", "RING, 2", "RING, 1", "TREE, 5", "STAR, 4"})
+  void aReceiverThatStartsAtTheLeavesConvergesOnEveryTopology(Shape shape, int agents) {
+    Estimates zf = Estimates.of(CHAIN, SharedAgents.settings("zf"), BLOCKS);
+    Lab lab = SharedAgents.lab(agents, shape);
+    RunSettingsBuilder settings = SharedAgents.settings("gradient").cycles(50).batch(10);
+    Estimates descended = Estimates.of(lab, settings, BLOCKS);
+    assertThat(descended.distanceTo(zf)).isLessThan(1e-5);
+    assertThat(
+            Estimates.of(lab, settings.replay(3).preload(true).vectors(75L), BLOCKS)
+                .distanceTo(descended))
+        .isZero();
+    long up = 50 * (75 * 8 * 6 + 3 * 8);
+    long down = 49 * 75 * 8 * 3;
+    long answer = 75 * 8 * 3 + 3 * 3 * 8;
+    assertThat(descended.result.links().stream().mapToLong(RunResult.Link::payloadBytes).sum())
+        .isEqualTo((agents - 1) * (up + down) + answer);
+  }
+
+  @Test
+  void theRootsNoteReachesAListenerWithWhatTheReceiverKnowsOfTheRun() {
+    List<double[]> notes = new ArrayList<>();
+    Lab withBus = SharedAgents.tree(new int[] {-1, 0, 0}, new Integer[] {0, 20, 20}, new Double[3]);
+    new Run(
+            withBus,
+            SharedAgents.settings("gradient").modulation(Modulation.QAM64).batch(7).build(),
+            BLOCKS)
+        .execute(
+            new RunListener() {
+              @Override
+              public void note(Block block, double[] note) {
+                notes.add(note);
+              }
+            });
+    assertThat(notes).hasSize(3).containsOnly(new double[] {3, 2, 8});
+  }
+
+  @Test
+  void aParameterReachesTheAgentsAndIsRecordedWithItsDefault() {
+    Estimates usual = Estimates.of(CHAIN, SharedAgents.settings("gradient"), BLOCKS);
+    assertThat(usual.result.settings().parameters()).containsExactly(Map.entry("step", 0.0125));
+    Estimates doubled =
+        Estimates.of(CHAIN, SharedAgents.settings("gradient").parameter("step", 0.025), BLOCKS);
+    assertThat(doubled.distanceTo(Estimates.of(CHAIN, SharedAgents.settings("averaging"), BLOCKS)))
+        .isLessThan(1e-6);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "gradient | step | 2 | --set step is 2; give a value from 0 to 1",
+        "gradient | stp | 1 | gradient has no parameter 'stp'; it has step",
+        "padded | spare | 0.5 | give a whole number from -1 to 99",
+        "padded | spare | -1 | padded answers with 2 rows for 3 users",
+        "zf | step | 1 | it has none"
+      })
+  void whatDoesNotFitIsRefusedBeforeTheRun(
+      String receiver, String name, double value, String message) {
+    RunSettings settings = SharedAgents.settings(receiver).parameter(name, value).build();
+    assertThatThrownBy(() -> Run.check(CHAIN, settings, BLOCKS))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void rowsBeyondTheUsersAreNeitherScoredNorSaved() {
+    Estimates plain = Estimates.of(CHAIN, SharedAgents.settings("averaging"), BLOCKS);
+    Estimates padded =
+        Estimates.of(CHAIN, SharedAgents.settings("padded").parameter("spare", 3), BLOCKS);
+    assertThat(padded.result.bits()).isEqualTo(75 * 3 * 4);
+    assertThat(padded.result.ber()).isEqualTo(plain.result.ber()).isPositive();
+    assertThat(padded.vectors).containsExactlyElementsOf(plain.vectors);
+  }
+}

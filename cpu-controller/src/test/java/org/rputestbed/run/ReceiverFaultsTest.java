@@ -1,0 +1,98 @@
+package org.rputestbed.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.example.Troubled;
+import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.receiver.Batch;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.system.Slow;
+
+/** Whatever a receiver does wrong, the run ends with a result that says so. */
+@Timeout(120)
+class ReceiverFaultsTest {
+  private static final Lab LAB = SharedAgents.lab(2, Shape.CHAIN);
+
+  private static RunResult run(String receiver, double deadlineSeconds, Consumer<Batch> atBlock20) {
+    AtomicInteger calls = new AtomicInteger();
+    Troubled.trouble =
+        batch -> {
+          if (calls.incrementAndGet() == 20) {
+            atBlock20.accept(batch);
+          }
+        };
+    RunSettingsBuilder settings =
+        SharedAgents.settings(receiver).antennas(4).users(2).vectors(30 * 168L).window(1);
+    return new Run(LAB, settings.failureDeadlineSeconds(deadlineSeconds).build()).execute();
+  }
+
+  private static int deeper(int depth) {
+    return deeper(depth + 1) + 1;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"troubled, rpu-2", "troubled-central, the controller"})
+  void whateverItThrowsIsNamedWithTheReceiverAndTheBoard(String receiver, String board) {
+    Map<String, Consumer<Batch>> throwers =
+        Map.of(
+            "AssertionError: x is off",
+                batch -> {
+                  throw new AssertionError("x is off");
+                },
+            "StackOverflowError", batch -> deeper(0),
+            "OutOfMemoryError", batch -> Arrays.fill(new long[Integer.MAX_VALUE], 1),
+            "NumberFormatException", batch -> Integer.parseInt("x"));
+    throwers.forEach(
+        (message, thrower) -> {
+          RunResult result = run(receiver, 30, thrower);
+          assertThat(result.status()).isEqualTo(RunResult.Outcome.FAILED);
+          assertThat(result.failure())
+              .contains(receiver + " on " + board, message, "ReceiverFaultsTest.java:");
+          assertThat(result.vectors()).isEqualTo(19 * 168);
+          assertThat(result.unansweredVectors()).isEqualTo(168);
+        });
+  }
+
+  @Slow
+  @ParameterizedTest
+  @CsvSource({"troubled, rpu-2", "troubled-central, the controller"})
+  void oneThatNeverReturnsIsAStallAndOneThatOutlastsTheDeadlineIsNot(
+      String receiver, String board) {
+    CompletableFuture<Boolean> never = new CompletableFuture<>();
+    try {
+      RunResult stalled = run(receiver, 0.5, batch -> never.join());
+      assertThat(stalled.failure())
+          .contains(receiver + " on " + board, "a stall", "not returned in 5 s");
+
+      // The first call is still stuck, and the agent serves the next run all the same.
+      RunResult slow =
+          run(
+              receiver,
+              0.5,
+              batch -> new CompletableFuture<>().completeOnTimeout(1, 2, TimeUnit.SECONDS).join());
+      assertThat(slow.status()).isEqualTo(RunResult.Outcome.COMPLETE);
+      assertThat(slow.latencySeconds().max()).isGreaterThan(2);
+    } finally {
+      never.complete(true);
+    }
+  }
+
+  @Test
+  void scratchSpaceIsLimitedByTheHeapAndNotByTheWindow() {
+    assertThat(run("troubled", 30, batch -> batch.scratch(20_000)).failure()).isNull();
+    assertThat(run("troubled", 30, batch -> batch.scratch(50_000_000)).failure())
+        .contains("troubled on rpu-2", "scratch(50000000)", " MB", "-Xmx");
+  }
+}

@@ -1,0 +1,128 @@
+package org.rputestbed.run.drive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.lab.LocalLab;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.run.plan.Piece;
+import org.rputestbed.signal.DrawnSource;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
+import org.rputestbed.wire.v1.BatchId;
+
+/** The bookkeeping of a run, on a made-up clock and with no socket. */
+class PumpTest implements Pump.Line {
+  private static final long MILLI = 1_000_000;
+  private static final int BATCH = 10;
+
+  private record Due(Flight flight, long nanos) {}
+
+  private final Deque<Due> onTheWay = new ArrayDeque<>();
+  private long now = -7_000 * MILLI;
+  private long freeNanos = now;
+  private long serviceNanos;
+  private long tripNanos;
+  private long bookingNanos;
+  private Job job;
+  private Schedule schedule;
+  private Ledger ledger;
+
+  @Override
+  public Topology topology() {
+    return job.topology;
+  }
+
+  /** One server that takes batches in turn, behind a fixed delay. */
+  @Override
+  public Flight inject(Piece piece) {
+    Flight flight = new Flight(piece, BatchId.getDefaultInstance());
+    freeNanos = Math.max(freeNanos, now) + serviceNanos;
+    onTheWay.add(new Due(flight, freeNanos + tripNanos));
+    return flight;
+  }
+
+  @Override
+  public Event next(long timeoutNanos) {
+    long untilAnswer = onTheWay.isEmpty() ? Long.MAX_VALUE : onTheWay.peek().nanos() - now;
+    now += Math.max(0, Math.min(timeoutNanos, untilAnswer));
+    while (!onTheWay.isEmpty() && onTheWay.peek().nanos() <= now) {
+      onTheWay.remove().flight().answer = new Flight.Answer(new Planes(1, BATCH), new double[0]);
+    }
+    return new Event.Wake();
+  }
+
+  private RunResult.Latency pump(RunSettingsBuilder settings) throws Fault {
+    Source source = new DrawnSource(new SignalRequest(1, 1, null, BATCH, 0, Modulation.QAM16, 1));
+    job = new Job(LocalLab.standIn(1), settings.build(), source);
+    schedule =
+        new Schedule(
+            source::block, BATCH, job.maxVectors, job.maxNanos, job.settings.rate(), () -> now);
+    ledger = new Ledger(job, () -> now);
+    Pump.Sink sink =
+        (piece, estimates, note) -> {
+          now += bookingNanos;
+          ledger.book(piece, estimates);
+        };
+    new Pump(job, this, schedule, sink, () -> now).run(next -> true, () -> false, () -> {});
+    return ledger.latency();
+  }
+
+  private double vectorsPerSecond() {
+    return 1e9 * ledger.vectors() / (ledger.lastAnswerNanos() - schedule.startNanos());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 0, 0", "0, 0, 8", "0, 128, 0", "8, 40, 3"})
+  void aFullWindowHoldsLittlesLawWhereverTheBatchesWait(int service, int trip, int booking)
+      throws Fault {
+    serviceNanos = service * MILLI;
+    tripNanos = trip * MILLI;
+    bookingNanos = booking * MILLI;
+    RunResult.Latency latency = pump(RunSettings.builder().window(16).vectors(16_000L * BATCH));
+    assertThat(vectorsPerSecond()).isCloseTo(BATCH / 8e-3, withinPercentage(0.1));
+    assertThat(latency.mean() * vectorsPerSecond()).isCloseTo(16.0 * BATCH, withinPercentage(0.2));
+    assertThat(latency.p50()).isCloseTo(0.128, withinPercentage(0.2));
+  }
+
+  @Test
+  void belowCapacityAnOpenLoopHasTheLatencyOfAnIdleLab() throws Fault {
+    serviceNanos = 2 * MILLI;
+    tripNanos = 5 * MILLI;
+    RunResult.Latency latency = pump(RunSettings.builder().rate(1000.0).durationSeconds(2.005));
+    assertThat(ledger.vectors()).isEqualTo(2000);
+    assertThat(latency).isEqualTo(new RunResult.Latency(0.007, 0.007, 0.007, 0.007, 0.007));
+  }
+
+  @Test
+  void aboveCapacityEachBatchWaitsLongerThanTheLastAndTheLateAreCounted() throws Fault {
+    // Batch n, from 1, is due at 10n ms and done at 10 + 11n ms.
+    serviceNanos = 11 * MILLI;
+    RunResult.Latency latency =
+        pump(
+            RunSettings.builder()
+                .rate(1000.0)
+                .window(2)
+                .vectors(10_000L)
+                .option("latency-budget", "260ms"));
+    assertThat(latency.max()).isEqualTo(1.010);
+    assertThat(latency.mean()).isCloseTo(0.5105, within(1e-12));
+    assertThat(latency.p50()).isCloseTo(0.510, withinPercentage(0.1));
+    assertThat(latency.p99()).isCloseTo(1.000, withinPercentage(0.1));
+    assertThat(latency.p999()).isCloseTo(1.009, withinPercentage(0.1));
+    assertThat(ledger.lateShare()).isEqualTo(0.75);
+  }
+}

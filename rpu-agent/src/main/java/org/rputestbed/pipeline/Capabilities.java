@@ -1,0 +1,81 @@
+package org.rputestbed.pipeline;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
+import org.rputestbed.receiver.Scenario;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
+import org.rputestbed.wire.v1.Status;
+
+/**
+ * What an agent can do beyond the first release. That one passes over the fields that it does not
+ * know, so a controller asks before it relies on any.
+ */
+@Internal
+public final class Capabilities {
+  /** A receiver's declared exchange, parameters and constellation. */
+  public static final String EXCHANGE = "declared exchanges";
+
+  /** The receivers that every agent has. */
+  private static final Set<String> FIRST_RECEIVERS =
+      Set.of(
+          "sdk",
+          "src",
+          "sdk-sanchez",
+          "sdk-adaptive",
+          "bdk",
+          "vdk",
+          "seq-mmse",
+          "gram-mmse",
+          "mr",
+          "zf",
+          "rzf",
+          "mmse");
+
+  private Capabilities() {}
+
+  /** Those of this release, as a person would name them. */
+  public static List<String> all() {
+    return Stream.of(
+            Stream.of(EXCHANGE),
+            Settings.ALL.stream().filter(Setting::forAgents).map(Setting::option),
+            Receivers.builtIn().stream().flatMap(Capabilities::of))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /** Those that a run needs. */
+  public static List<String> needed(Receiver receiver, Scenario asked, Choices choices) {
+    Scenario scenario = asked.completedFor(receiver);
+    boolean asFirstReleased =
+        (Receivers.builtIn().contains(receiver) ? asked : scenario).parameters().isEmpty()
+            && !receiver.usesConstellation()
+            && (scenario.cycles() == 1 || receiver.flow(scenario) == Receiver.Flow.DOWN_AND_UP)
+            && receiver
+                .exchange(scenario, scenario.antennas())
+                .equals(Exchange.of(scenario, receiver.sizes(scenario, scenario.antennas())));
+    return Stream.of(
+            of(receiver),
+            choices.forAgents().keySet().stream().map(name -> "--" + name),
+            asFirstReleased ? Stream.<String>empty() : Stream.of(EXCHANGE))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /** Those of {@code wanted} that an agent with this status lacks. */
+  public static List<String> lacking(Status status, List<String> wanted) {
+    return wanted.stream().filter(one -> !status.getCapabilitiesList().contains(one)).toList();
+  }
+
+  private static Stream<String> of(Receiver receiver) {
+    return Receivers.builtIn().contains(receiver) && !FIRST_RECEIVERS.contains(receiver.name())
+        ? Stream.of("--receiver " + receiver.name())
+        : Stream.empty();
+  }
+}

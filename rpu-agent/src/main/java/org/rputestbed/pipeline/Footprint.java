@@ -1,0 +1,73 @@
+package org.rputestbed.pipeline;
+
+import java.util.List;
+import java.util.function.ToLongFunction;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.wire.v1.Setup;
+
+/** What a run takes on one agent, in frames and in memory, as its receiver's exchange has it. */
+final class Footprint {
+  private final Setup setup;
+  private final List<Place> places;
+
+  Footprint(Setup setup, List<Place> places) {
+    this.setup = setup;
+    this.places = places;
+  }
+
+  private long widest(ToLongFunction<Place> measure) {
+    return places.stream().mapToLong(measure).max().orElseThrow();
+  }
+
+  private long most(ToLongFunction<Exchange.Load> measure) {
+    return widest(place -> place.loads().mapToLong(measure).max().orElseThrow());
+  }
+
+  int widestRows() {
+    return (int) most(Exchange.Load::rows);
+  }
+
+  private long noteBytes() {
+    return Double.BYTES * most(Exchange.Load::note);
+  }
+
+  long linkFrameBytes() {
+    return 8L * setup.getBatch() * widestRows() + noteBytes();
+  }
+
+  long injectionFrameBytes() {
+    return 8L * setup.getOwnAntennas() * (setup.getBatch() + setup.getUsers());
+  }
+
+  /** The matrices that one batch can hold at once: samples, memory, and each of its messages. */
+  long batchBytes() {
+    int batch = setup.getBatch();
+    return Planes.bytes(setup.getOwnAntennas(), batch)
+        + widest(
+            place ->
+                Planes.bytes(place.exchange().memoryRows(), batch)
+                    + Planes.bytes(place.exchange().down().rows(), batch)
+                    + place.loads().mapToLong(load -> Planes.bytes(load.rows(), batch)).sum());
+  }
+
+  long memoryBytes(int threads) {
+    long users = setup.getUsers();
+    long window = setup.getWindow();
+    long batchesPerBlock = (setup.getBlockLength() - 1L + setup.getBatch()) / setup.getBatch();
+    long openBlocks = Math.min(window, 2 * (window / batchesPerBlock + 1));
+    long matrixValues = (setup.getOwnAntennas() + users) * users;
+    long stepsHeld = batchesPerBlock == 1 ? 1 : setup.getCycles();
+    long block =
+        matrixValues * (52 + 12 * stepsHeld)
+            + noteBytes() * widest(place -> place.fromFeeds().size() + 1);
+    long scratch = Planes.bytes(setup.getOwnAntennas() + setup.getUsers(), setup.getBatch());
+    long solving = Math.min(threads, openBlocks) * (matrixValues * 16 * 6 + scratch);
+    long unsent = linkFrameBytes() * widest(place -> place.role().getChildrenCount() + 1);
+    long stored =
+        setup.getStoredBlocks()
+            * (Planes.bytes(setup.getOwnAntennas(), setup.getBlockLength())
+                + Planes.bytes(setup.getOwnAntennas(), setup.getUsers()));
+    return window * (batchBytes() + unsent) + openBlocks * block + solving + stored;
+  }
+}

@@ -1,0 +1,125 @@
+package org.rputestbed.setting;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.input.BadInputException;
+
+/** The values of the declared settings in one run. It never changes. */
+@Internal
+public final class Choices {
+  /** Every setting at its default. */
+  public static final Choices NONE = new Choices(Map.of());
+
+  /** By name, each a value of that setting. */
+  private final Map<String, Object> given;
+
+  private Choices(Map<String, Object> given) {
+    this.given = given;
+  }
+
+  /** What {@link #recorded} or {@link #unusual} wrote. Keys of a later release are passed over. */
+  public static Choices ofRecord(Map<String, ? extends @Nullable Object> record) {
+    Choices choices = NONE;
+    for (Setting<?> setting : Settings.ALL) {
+      Object value = record.get(setting.key());
+      if (value != null) {
+        choices = choices.withText(setting, value.toString());
+      }
+    }
+    return choices;
+  }
+
+  /** With one more value, as its option takes it. */
+  public Choices withText(Setting<?> setting, String text) {
+    Map<String, Object> more = new HashMap<>(given);
+    more.put(setting.name(), setting.parse(text));
+    return new Choices(more);
+  }
+
+  public <T> Choices with(Setting<T> setting, T value) {
+    return withText(setting, setting.kind().format(value));
+  }
+
+  /** The value given, or else the default. Empty if there is neither, or it does not apply. */
+  public <T> Optional<T> find(Setting<T> setting) {
+    if (!setting.condition().holds().test(this)) {
+      return Optional.empty();
+    }
+    @SuppressWarnings("unchecked") // The setting itself has parsed it.
+    T value = (T) given.get(setting.name());
+    return Optional.ofNullable(value != null ? value : setting.fallback().apply(this));
+  }
+
+  /** The value of a setting that applies and has a default. */
+  public <T> T get(Setting<T> setting) {
+    return find(setting).orElseThrow();
+  }
+
+  /** Whether a value was given, be it the default. */
+  public boolean has(Setting<?> setting) {
+    return given.containsKey(setting.name());
+  }
+
+  /** Whether the setting has the value that it would have, had none been given. */
+  public boolean isDefault(Setting<?> setting) {
+    return !has(setting)
+        || Objects.equals(given.get(setting.name()), setting.fallback().apply(this));
+  }
+
+  /** The value as its option takes it. */
+  public <T> Optional<String> text(Setting<T> setting) {
+    return find(setting).map(setting.kind()::format);
+  }
+
+  /** The value for a person, with its unit. */
+  public <T> Optional<String> phrase(Setting<T> setting) {
+    return find(setting).map(setting.kind()::phrase);
+  }
+
+  /** The value as a result holds it: a number or a word. */
+  public <T> Optional<Object> recorded(Setting<T> setting) {
+    return find(setting).map(setting.kind()::recorded);
+  }
+
+  /** Every setting by its key; null where it has no value. */
+  public Map<String, @Nullable Object> recorded() {
+    Map<String, @Nullable Object> record = new LinkedHashMap<>();
+    Settings.ALL.forEach(setting -> record.put(setting.key(), recorded(setting).orElse(null)));
+    return record;
+  }
+
+  /**
+   * By their keys, the settings that are not at their defaults. Refuses one that does not apply.
+   */
+  public Map<String, Object> unusual() {
+    Map<String, Object> record = new HashMap<>();
+    for (Setting<?> setting : Settings.ALL) {
+      if (has(setting) && !setting.condition().holds().test(this)) {
+        throw new BadInputException(
+            "%s is for %s; add that, or leave it out"
+                .formatted(setting.option(), setting.condition().options()));
+      }
+      if (!isDefault(setting)) {
+        record.put(setting.key(), recorded(setting).orElseThrow());
+      }
+    }
+    return Map.copyOf(record);
+  }
+
+  /** What agents are told: by name, the settings that they act on and would not assume. */
+  public Map<String, String> forAgents() {
+    Map<String, String> told = new TreeMap<>();
+    for (Setting<?> setting : Settings.ALL) {
+      if (setting.forAgents() && !isDefault(setting)) {
+        told.put(setting.name(), text(setting).orElseThrow());
+      }
+    }
+    return told;
+  }
+}
