@@ -51,11 +51,16 @@ find_program() {
   if [ -f "$root/pom.xml" ]; then
     home=$root/$module/target
     jar=$home/$module.jar
+    classpath="$jar:$home/lib/*"
   else
     home=$root
     jar=$home/lib/$module.jar
+    # A class-data archive needs each jar once, and in the same order on every file system.
+    classpath=$jar
+    for library in "$home"/lib/*.jar; do
+      [ "$library" = "$jar" ] || classpath=$classpath:$library
+    done
   fi
-  classpath="$jar:$home/lib/*"
   archives=$home/class-data
   case $module in
     rpu-agent) main=org.rputestbed.agent.AgentMain ;;

@@ -8,14 +8,22 @@
   vars:
     cache: /var/cache/rpu-agent
   tasks:
-    - name: Log in
+    - ansible.builtin.import_tasks: log-in.yml
+
+    - name: Check the board
       ansible.builtin.shell: |
         if ! command -v apt-get >/dev/null || ! [ -d /run/systemd/system ]; then
           echo "this is not a Debian system with systemd; use Raspberry Pi OS, Debian or Ubuntu" >&2
           exit 1
         fi
         dpkg-query --show --showformat '${db:Status-Status} ${Provides}\n' |
-          grep --quiet '^installed .*java17-runtime-headless' || echo no-java
+          grep --quiet '^installed .*java17-runtime-headless' && exit 0
+        # The Java package fails half-way there, and leaves dpkg unable to install anything else.
+        case $(uname -m) in armv[456]*)
+          echo "its processor is $(uname -m), as in a Pi 1 or Zero, and the packaged Java needs ARMv7; use a Pi 2, a Zero 2 or newer" >&2
+          exit 1
+        esac
+        echo no-java
       register: board
       changed_when: false
 

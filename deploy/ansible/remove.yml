@@ -5,7 +5,9 @@
   gather_facts: false
   strategy: host_pinned
   tasks:
-    - name: Log in
+    - ansible.builtin.import_tasks: log-in.yml
+
+    - name: Check the board
       ansible.builtin.shell: dpkg-query --show --showformat '${db:Status-Status}' rpu-agent || true
       register: package
       changed_when: false

@@ -9,12 +9,21 @@ def emit(event, host, task="", message=""):
     print(json.dumps({"event": event, "host": host, "task": task, "message": message}), flush=True)
 
 
+def part(outcome, name):
+    """Ansible 2.19 gave the parts of an outcome public names, and is retiring the private ones."""
+    return getattr(outcome, name if hasattr(outcome, name) else "_" + name)
+
+
+def names(outcome):
+    return part(outcome, "host").get_name(), part(outcome, "task").get_name()
+
+
 def emit_failure(event, outcome):
-    result = outcome._result
+    result = part(outcome, "result")
     result = next((item for item in result.get("results", []) if item.get("failed")), result)
     fields = ("stderr", "module_stderr", "module_stdout", "msg")
     message = next((str(result[field]) for field in fields if result.get(field)), "")
-    emit(event, outcome._host.get_name(), outcome._task.get_name(), message)
+    emit(event, *names(outcome), message)
 
 
 class CallbackModule(CallbackBase):
@@ -24,7 +33,7 @@ class CallbackModule(CallbackBase):
 
     def v2_runner_on_ok(self, result):
         if result.is_changed():
-            emit("changed", result._host.get_name(), result._task.get_name())
+            emit("changed", *names(result))
 
     def v2_runner_on_failed(self, result, ignore_errors=False):
         emit_failure("failed", result)

@@ -76,7 +76,9 @@ final class DeployCommand implements Callable<Integer> {
       return 0;
     }
 
-    Deployment deployment = new Deployment(home, lab, loginOptions.login(), this::progress);
+    Deployment deployment =
+        new Deployment(
+            home, lab, loginOptions.login(), this::progress, LoginOptions::askIfOnTerminal);
     return print(remove ? deployment.remove() : deployment.install(agentPackage(home)));
   }
 

@@ -1,13 +1,18 @@
 package org.rputestbed.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.BufferedReader;
 import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.deploy.Login;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.Board;
 import org.rputestbed.text.TextFile;
 import picocli.CommandLine.Option;
 
@@ -15,7 +20,8 @@ import picocli.CommandLine.Option;
 final class LoginOptions {
   @Option(
       names = {"-K", "--ask-sudo-password"},
-      description = "Ask for the boards' sudo password.")
+      description =
+          "Ask for the boards' sudo password first, not when a board turns out to need it.")
   private boolean askPassword;
 
   @Option(
@@ -49,7 +55,7 @@ final class LoginOptions {
     if (passwordFile != null) {
       password = firstLine(passwordFile);
     } else if (askPassword) {
-      password = ask();
+      password = ask("the boards");
     } else {
       return null;
     }
@@ -67,14 +73,33 @@ final class LoginOptions {
     }
   }
 
+  /** The password for boards that need one, if there is somebody to ask and they give it. */
+  static Optional<String> askIfOnTerminal(List<Board> boards) {
+    return isOnTerminal()
+        ? Optional.of(ask(boards.stream().map(Board::name).collect(joining(", "))))
+            .filter(password -> !password.isBlank())
+        : Optional.empty();
+  }
+
   @SuppressWarnings("SystemConsoleNull") // On Java 17 it is null without a terminal.
-  private static String ask() {
+  private static boolean isOnTerminal() {
+    Console console = System.console();
+    try {
+      // Java 22 to 24 have a console without a terminal too, and this method to tell.
+      return console != null && (boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException before22) {
+      return true;
+    }
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // As above.
+  private static String ask(String boards) {
     Console console = System.console();
     if (console == null) {
       throw new BadInputException(
           "there is no terminal to ask for the password on; use --sudo-password-file");
     }
-    char[] typed = console.readPassword("sudo password on the boards: ");
+    char[] typed = console.readPassword("sudo password on %s: ", boards);
     return typed == null ? "" : new String(typed);
   }
 }

@@ -83,6 +83,7 @@ final class MonitorCommand implements Callable<Integer> {
     }
     out.println("Prometheus configuration: " + folder.resolve("prometheus.yml"));
     out.println("Grafana provisioning:     " + folder.resolve("grafana/provisioning"));
+    out.println("For a packaged Grafana:   sudo sh " + folder.resolve("grafana/install.sh"));
     if (writeOnly) {
       return 0;
     }

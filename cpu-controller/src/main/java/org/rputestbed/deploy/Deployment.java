@@ -7,30 +7,50 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.host.Home;
 import org.rputestbed.host.Programs;
+import org.rputestbed.host.TemporaryFolder;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.survey.BoardReport;
 import org.rputestbed.survey.Survey;
+import org.rputestbed.wire.LocalNetwork;
 
 /** Installs and removes a lab's agents by running the playbooks in deploy/ansible. */
 public final class Deployment {
   private final Home home;
   private final Lab lab;
   private final Login login;
+  private final Function<List<Board>, Optional<String>> askPassword;
   private final Consumer<String> progress;
   private final Inventory inventory;
   private final Path ansible;
 
   /** Checks all that can be checked without a board. {@code progress} gets a line for each step. */
   public Deployment(Home home, Lab lab, Login login, Consumer<String> progress) {
+    this(home, lab, login, progress, boards -> Optional.empty());
+  }
+
+  /**
+   * As above. If the login has no sudo password and some boards turn out to need one, {@code
+   * askPassword} is called once with those boards, and they are tried again with its answer.
+   */
+  public Deployment(
+      Home home,
+      Lab lab,
+      Login login,
+      Consumer<String> progress,
+      Function<List<Board>, Optional<String>> askPassword) {
+    this.askPassword = askPassword;
     this.home = home;
     this.lab = lab;
     this.login = login;
@@ -80,17 +100,42 @@ public final class Deployment {
 
   private List<BoardOutcome> play(String playbook, @Nullable Path agentPackage)
       throws IOException, InterruptedException {
-    Path inventoryFile = Files.createTempFile("rpu-inventory-", ".yml");
+    Map<Board, BoardOutcome> outcomes = new LinkedHashMap<>();
+    play(playbook, agentPackage, inventory, login).forEach(one -> outcomes.put(one.board(), one));
+    List<Board> locked =
+        outcomes.values().stream()
+            .filter(outcome -> Diagnosis.NEEDS_PASSWORD.equals(outcome.failure()))
+            .map(BoardOutcome::board)
+            .toList();
+    Optional<String> password =
+        locked.isEmpty() || login.sudoPassword() != null
+            ? Optional.empty()
+            : askPassword.apply(locked);
+    if (password.isPresent()) {
+      play(
+              playbook,
+              agentPackage,
+              new Inventory(new Lab(locked, lab.shape(), lab.key(), lab.keyFile(), lab.sshUser())),
+              new Login(login.sshConfig(), login.acceptNewHostKeys(), password.get()))
+          .forEach(one -> outcomes.put(one.board(), one));
+    }
+    return List.copyOf(outcomes.values());
+  }
+
+  private List<BoardOutcome> play(
+      String playbook, @Nullable Path agentPackage, Inventory boards, Login access)
+      throws IOException, InterruptedException {
+    Path inventoryFile = TemporaryFolder.newFile("rpu-inventory-", ".yml");
     try {
-      Files.writeString(inventoryFile, inventory.yaml(agentPackage));
-      PlayLog log = new PlayLog(inventory.hosts(), lab.sshUser(), progress);
+      Files.writeString(inventoryFile, boards.yaml(agentPackage));
+      PlayLog log = new PlayLog(boards.hosts(), lab.sshUser(), progress);
       int exitCode =
           Programs.run(
-              command(playbook, inventoryFile),
+              command(playbook, inventoryFile, access),
               process -> {
                 // A pipe keeps the password off the command line and the disk.
                 try (Writer in = process.outputWriter(StandardCharsets.UTF_8)) {
-                  in.write(Objects.requireNonNullElse(login.sudoPassword(), ""));
+                  in.write(Objects.requireNonNullElse(access.sudoPassword(), ""));
                 }
                 process.inputReader(StandardCharsets.UTF_8).lines().forEach(log::accept);
               });
@@ -100,12 +145,12 @@ public final class Deployment {
     }
   }
 
-  private ProcessBuilder command(String playbook, Path inventoryFile) {
+  private ProcessBuilder command(String playbook, Path inventoryFile, Login access) {
     List<String> words = new ArrayList<>();
     words.add(ansible.toString());
     words.add("--inventory=" + inventoryFile);
-    words.add("--ssh-common-args=" + login.sshOptions());
-    if (login.sudoPassword() != null) {
+    words.add("--ssh-common-args=" + access.sshOptions());
+    if (access.sudoPassword() != null) {
       words.add("--become-password-file=-");
     }
     words.add(home.deployFile("ansible/" + playbook).toString());
@@ -115,8 +160,7 @@ public final class Deployment {
     environment.put("ANSIBLE_STDOUT_CALLBACK", "rpu_events");
     environment.put("PYTHONDONTWRITEBYTECODE", "1");
     // Ansible refuses to start in a locale that is not UTF-8, as under cron.
-    boolean mac = System.getProperty("os.name", "").startsWith("Mac");
-    environment.put("LC_ALL", mac ? "en_US.UTF-8" : "C.UTF-8");
+    environment.put("LC_ALL", LocalNetwork.IS_MAC ? "en_US.UTF-8" : "C.UTF-8");
     return command;
   }
 }

@@ -46,8 +46,10 @@ final class PlayLog {
       }
       default -> {
         String message = event.path("message").asText();
-        failures.put(board, Diagnosis.explain(task, message, board.address().host(), sshUser));
-        progress.accept(board.name() + ": failed");
+        String failure = Diagnosis.explain(task, message, board.address().host(), sshUser);
+        failures.put(board, failure);
+        boolean locked = failure.equals(Diagnosis.NEEDS_PASSWORD);
+        progress.accept(board.name() + (locked ? ": sudo needs a password" : ": failed"));
       }
     }
   }

@@ -56,6 +56,7 @@ public record Monitoring(
       files.put(
           "grafana/dashboards/rpu-testbed.json",
           Files.readString(home.deployFile("grafana/rpu-testbed.json")));
+      files.put("grafana/install.sh", Files.readString(home.deployFile("grafana/install.sh")));
       for (Map.Entry<String, String> file : files.entrySet()) {
         writeKeeping(folder.resolve(file.getKey()), file.getValue()).ifPresent(kept::add);
       }

@@ -24,6 +24,12 @@ class PlayLogTest {
     assertThat(progress).containsExactly("ERROR! the playbook could not be read");
   }
 
+  @Test
+  void aLinkLocalAddressIsToldToGiveItsZone() {
+    String message = "ssh: connect to host fe80::1 port 22: Invalid argument";
+    assertThat(Diagnosis.explain("Log in", message, "fe80::1", null)).contains("[fe80::1%eth0]");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -31,6 +37,9 @@ class PlayLogTest {
         "Log in|pi@pi1.local: Permission denied (publickey).|`ssh-copy-id pi@pi1.local`",
         "Log in|REMOTE HOST IDENTIFICATION HAS CHANGED!\\n"
             + "Host key verification failed.|`ssh-keygen -R pi1.local`",
+        "Check the board|sudo-rs: interactive authentication is required|sudo needs a password",
+        "Check the board|Task failed: Timeout (12s) waiting for privilege escalation prompt:|sudo-rs",
+        "Check the board|Timed out waiting for become success or become password prompt.|sudo-rs",
         "Fetch|W: slow\\n"
             + "E: mirror: Connection refused\\n"
             + "bye|at \"Fetch\": E: mirror: Connection refused"

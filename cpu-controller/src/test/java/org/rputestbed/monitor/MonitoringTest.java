@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +47,27 @@ class MonitoringTest {
     assertThat(provider.at("/providers/0/options/path").asText())
         .isEqualTo(folder + "/a $$b/grafana/dashboards");
     assertThat(dashboard.get("panels").findValues("uid")).containsOnly(source.get("uid"));
+  }
+
+  @Test
+  void aPackagedGrafanaGetsCopiesThatAnyUserCanRead() throws Exception {
+    Path etc = folder.resolve("Ana's $etc");
+    Files.createDirectories(etc.resolve("provisioning"));
+    monitoring("pi1.local", false).write(HOME, folder);
+
+    String script = folder.resolve("grafana/install.sh").toString();
+    Process install =
+        new ProcessBuilder("sh", "-c", "umask 077; sh \"$@\"", "sh", script, etc.toString())
+            .start();
+
+    assertThat(install.waitFor()).isZero();
+    assertThat(
+            yaml(etc.resolve("provisioning/dashboards/rpu-testbed.yml")).findValuesAsText("path"))
+        .containsExactly(folder + "/Ana's $$etc/rpu-testbed");
+    assertThat(etc.resolve("provisioning/datasources/rpu-testbed.yml")).content().contains(":9091");
+    Path dashboard = etc.resolve("rpu-testbed/rpu-testbed.json");
+    assertThat(dashboard).hasSameBinaryContentAs(HOME.deployFile("grafana/rpu-testbed.json"));
+    assertThat(Files.getPosixFilePermissions(dashboard)).contains(PosixFilePermission.OTHERS_READ);
   }
 
   @Test

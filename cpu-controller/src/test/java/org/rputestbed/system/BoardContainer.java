@@ -21,8 +21,8 @@ final class BoardContainer extends GenericContainer<BoardContainer> {
     withEnv("container", "docker");
     withTmpFs(Map.of("/run", "", "/run/lock", ""));
     // Docker mounts the control groups read-only; systemd mounts them anew. Credentials reach a
-    // service only if /run is a shared mount, as it is on a real machine.
-    withCommand("sh", "-c", "umount -R /sys/fs/cgroup; mount --make-shared /run; exec /sbin/init");
+    // service only if the mounts are shared, as they are on a real machine.
+    withCommand("sh", "-c", "umount -R /sys/fs/cgroup; mount --make-rshared /; exec /sbin/init");
     withCreateContainerCmdModifier(
         create ->
             create

@@ -44,11 +44,11 @@ class ComposeIT {
             "rpu-test/prometheus",
             "COMPOSE_HTTP_TIMEOUT",
             "240");
-    String project = "--project-name rpu-test";
     try {
-      Program.start(
-              docker, images, "docker-compose", project, "up --build -d controller prometheus")
+      Program.start(docker, images, "docker-compose", "up --build -d controller prometheus")
           .exits(0);
+      assertThat(Program.start(docker, "docker", "volume ls --quiet").exits(0).out().lines())
+          .contains("rpu-testbed_lab");
       Endpoint prometheus = Endpoint.loopback(9090);
       await()
           .atMost(Program.PATIENCE)
@@ -60,8 +60,7 @@ class ComposeIT {
                 assertThat(Loopback.value(prometheus, "rpu_vectors_total")).isPositive();
               });
     } finally {
-      Program.start(
-              docker, images, "docker-compose", project, "down --volumes --timeout 1 --rmi local")
+      Program.start(docker, images, "docker-compose", "down --volumes --timeout 1 --rmi local")
           .exits(0);
     }
   }

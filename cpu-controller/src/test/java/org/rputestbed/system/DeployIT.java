@@ -5,7 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.Writer;
 import java.net.ConnectException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +26,10 @@ import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 import org.testcontainers.containers.Network;
 
-/** The life of a lab of three boards, from init to removal. Each step builds on the one before. */
+/**
+ * The life of a lab of three boards, from init to removal. Each step builds on the one before. The
+ * second board has no Java; the third is Debian 13, with sudo-rs as Ubuntu has it, and a password.
+ */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DeployIT {
   private static final String JOB =
@@ -40,19 +45,22 @@ class DeployIT {
   @BeforeAll
   static void shelveThreeBoards() throws Exception {
     String image = Needs.boardImage("DeployIT");
+    String debian13 =
+        Needs.property("DeployIT", "rpu.board13.image", "the Debian 13 image of .ci/board-image");
     Needs.program("DeployIT", "ansible-playbook");
+    Needs.program("DeployIT", "script");
     release = Release.unpack(temporary);
     folder = Files.createDirectory(temporary.resolve("Ana's {{ lab }}"));
     Path identity = temporary.resolve("id");
     Program.start(folder, "ssh-keygen", "-q -t ed25519 -N", Path.of(""), "-f", identity).exits(0);
     Files.writeString(
-        temporary.resolve("ssh config"),
+        sshConfig(),
         "IdentityFile %s\nUserKnownHostsFile %s/known_hosts\n".formatted(identity, temporary));
     Files.writeString(folder.resolve("password"), PASSWORD + "\r\n");
 
     network = Network.newNetwork();
     for (int i = 0; i < 3; i++) {
-      BOARDS.add(new BoardContainer(image, network));
+      BOARDS.add(new BoardContainer(i == 2 ? debian13 : image, network));
       board(i + 1).boot(Files.readString(temporary.resolve("id.pub")));
     }
     board(2).shell("dpkg --purge openjdk-17-jre-headless; ! command -v java");
@@ -60,6 +68,7 @@ class DeployIT {
         .shell(
             "echo \"pi:%s\" | chpasswd; echo 'pi ALL=(ALL) ALL' >/etc/sudoers.d/pi"
                 .formatted(PASSWORD));
+    board(3).shell("cd /usr/bin; mv sudo sudo.classic; ln -s sudo-rs sudo");
     controller(
             "init pi@%s %s:7500 %s"
                 .formatted(board(1).address(), board(2).address(), board(3).address()))
@@ -85,6 +94,23 @@ class DeployIT {
 
   @Test
   @Order(2)
+  void anArmv6BoardIsRefusedBeforeAptIsTouched() throws Exception {
+    controller("init --lab armv6.yaml pi@" + board(2).address()).exits(0);
+    board(2).shell("cd /usr/local/bin; printf '#!/bin/sh\\necho armv6l' >uname; chmod +x uname");
+    String apt = "ls -lR --full-time /var/lib/apt /var/lib/dpkg/status";
+    String before = board(2).shell(apt);
+    try {
+      Program deploy =
+          controller("deploy --lab armv6.yaml --accept-new-host-keys --ssh-config", sshConfig());
+      assertThat(deploy.exits(1).out()).contains("armv6l", "needs ARMv7");
+      assertThat(board(2).shell(apt)).isEqualTo(before);
+    } finally {
+      board(2).shell("rm /usr/local/bin/uname");
+    }
+  }
+
+  @Test
+  @Order(3)
   void oneBadBoardIsNamedAndDoesNotStopTheOthers() throws Exception {
     Program deploy = deploy(" --accept-new-host-keys").exits(1);
     assertThat(verdicts(deploy)).as("%s", deploy).containsExactly("deployed", "deployed", "failed");
@@ -94,16 +120,52 @@ class DeployIT {
   }
 
   @Test
-  @Order(3)
-  void theSudoPasswordBringsInTheLastBoard() throws Exception {
-    Program deploy = deployWithPassword("").exits(0);
-    assertThat(verdicts(deploy)).containsExactly("unchanged", "unchanged", "deployed");
-    assertThat(deploy.toString())
+  @Order(4)
+  void onATerminalTheLastBoardsPasswordIsAskedFor() throws Exception {
+    board(3).shell("mv /usr/bin/sudo.classic /usr/bin/sudo.ws");
+    Path screen = temporary.resolve("screen");
+    String command = "'%s' deploy --ssh-config '%s'".formatted(release.controller(), sshConfig());
+    Process terminal =
+        new ProcessBuilder("script", "--quiet", "--return", "--command", command, "/dev/null")
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(screen.toFile())
+            .start();
+    try (Writer keyboard = terminal.outputWriter(StandardCharsets.UTF_8)) {
+      await()
+          .atMost(Program.PATIENCE)
+          .untilAsserted(() -> assertThat(screen).content().endsWith("sudo password on rpu-3: "));
+      keyboard.write(PASSWORD + "\n");
+      keyboard.flush();
+      await().atMost(Program.PATIENCE).until(() -> !terminal.isAlive());
+    } finally {
+      terminal.destroy();
+    }
+    assertThat(screen)
+        .content()
+        .containsPattern("(?s)rpu-1 +unchanged.*rpu-2 +unchanged.*rpu-3 +deployed")
         .doesNotContain(PASSWORD, Files.readString(folder.resolve("lab.key")).strip());
+    assertThat(terminal.exitValue()).isZero();
   }
 
   @Test
-  @Order(4)
+  @Order(5)
+  void agentsOnJava17And21MapTheirClassData() throws Exception {
+    assertThat(board(3).shell("java -version 2>&1")).contains("version \"21");
+    for (BoardContainer board : BOARDS) {
+      assertThat(
+              board.shell(
+                  """
+                  pid=$(systemctl show --value -p MainPID rpu-agent)
+                  user=$(systemctl show --value -p UID rpu-agent)
+                  setpriv --reuid $user --regid $user --clear-groups cat /proc/$pid/maps
+                  """))
+          .contains("/usr/share/rpu-agent/class-data/rpu-agent-");
+    }
+  }
+
+  @Test
+  @Order(5)
   void theAgentIsUnprivilegedAndTheKeyIsForRootAlone() throws Exception {
     String status =
         board(1).shell("cat /proc/$(systemctl show --value -p MainPID rpu-agent)/status");
@@ -114,7 +176,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(4)
+  @Order(5)
   void theHeapLeavesMostOfASmallBoardToTheRest() throws Exception {
     String page = Loopback.get(new Endpoint(board(1).address(), 7401), "/metrics");
     Matcher heap = Pattern.compile("(?m)^rpu_agent_heap_max_bytes (.*)").matcher(page);
@@ -133,7 +195,9 @@ class DeployIT {
   @Order(6)
   void aSecondDeployChangesNothing() throws Exception {
     List<String> before = invocations();
-    assertThat(verdicts(deployWithPassword("").exits(0))).containsOnly("unchanged").hasSize(3);
+    Program deploy = deployWithPassword("").exits(0);
+    assertThat(verdicts(deploy)).containsOnly("unchanged").hasSize(3);
+    assertThat(deploy.toString()).doesNotContain(PASSWORD);
     assertThat(invocations()).isEqualTo(before);
   }
 
@@ -189,6 +253,7 @@ class DeployIT {
   @Order(9)
   void anUpgradeKeepsTheBoardsSettingsAndTakesANewKey() throws Exception {
     board(1).shell("sed -i 's/^RPU_OPTIONS=/&--kernel plain/' /etc/default/rpu-agent");
+    board(2).shell("sed -i 's/^RPU_JAVA_OPTS=/&-XX:+UseG1GC/' /etc/default/rpu-agent");
     repack(
         "sed -i 's/^Version: .*/Version: 99/' DEBIAN/control; echo '# new'"
             + " >>etc/default/rpu-agent");
@@ -205,6 +270,8 @@ class DeployIT {
                 .shell(
                     "tr '\\0' ' ' </proc/$(systemctl show --value -p MainPID rpu-agent)/cmdline"))
         .endsWith("--kernel plain");
+    assertThat(board(2).shell("cat /proc/$(systemctl show --value -p MainPID rpu-agent)/task/*/comm"))
+        .contains("G1 ");
   }
 
   @Test
@@ -241,11 +308,7 @@ class DeployIT {
     Files.writeString(inventory, controller("deploy --print-inventory").exits(0).out());
     Path ansible = release.home().resolve("deploy/ansible");
     Map<String, String> environment =
-        Map.of(
-            "ANSIBLE_SSH_COMMON_ARGS",
-            "-F '" + temporary.resolve("ssh config") + "'",
-            "LC_ALL",
-            "C.UTF-8");
+        Map.of("ANSIBLE_SSH_COMMON_ARGS", "-F '" + sshConfig() + "'", "LC_ALL", "C.UTF-8");
 
     Program.start(
             ansible, environment, "ansible-playbook", "--limit rpu-1 -i", inventory, "deploy.yml")
@@ -272,6 +335,10 @@ class DeployIT {
         .copyFileFromContainer("/srv/new.deb", folder.resolve("rpu-agent_99_all.deb").toString());
   }
 
+  private static Path sshConfig() {
+    return temporary.resolve("ssh config");
+  }
+
   private static BoardContainer board(int number) {
     return BOARDS.get(number - 1);
   }
@@ -285,8 +352,7 @@ class DeployIT {
   }
 
   private static Program deploy(String options) throws IOException {
-    return controller(
-        "deploy --lab lab.yaml" + options, "--ssh-config", temporary.resolve("ssh config"));
+    return controller("deploy --lab lab.yaml" + options, "--ssh-config", sshConfig());
   }
 
   private static Program deployWithPassword(String options) throws IOException {
