@@ -16,7 +16,10 @@ final class Diagnosis {
       "Ansible saw no password prompt that it knows, as happens with sudo-rs; install the package"
           + " sudo there, or let this user use sudo without a password";
 
-  /** The first tasks with ssh and with sudo. Later ones may print the same signs about an apt mirror. */
+  /**
+   * The first tasks with ssh and with sudo. Later ones may print the same signs about an apt
+   * mirror.
+   */
   private static final Set<String> LOGGING_IN = Set.of("Log in", "Check the board");
 
   private record Known(String sign, String advice) {}

@@ -38,7 +38,8 @@ class PlayLogTest {
         "Log in|REMOTE HOST IDENTIFICATION HAS CHANGED!\\n"
             + "Host key verification failed.|`ssh-keygen -R pi1.local`",
         "Check the board|sudo-rs: interactive authentication is required|sudo needs a password",
-        "Check the board|Task failed: Timeout (12s) waiting for privilege escalation prompt:|sudo-rs",
+        "Check the board|Task failed: Timeout (12s) waiting for privilege escalation"
+            + " prompt:|sudo-rs",
         "Check the board|Timed out waiting for become success or become password prompt.|sudo-rs",
         "Fetch|W: slow\\n"
             + "E: mirror: Connection refused\\n"

@@ -270,7 +270,8 @@ class DeployIT {
                 .shell(
                     "tr '\\0' ' ' </proc/$(systemctl show --value -p MainPID rpu-agent)/cmdline"))
         .endsWith("--kernel plain");
-    assertThat(board(2).shell("cat /proc/$(systemctl show --value -p MainPID rpu-agent)/task/*/comm"))
+    assertThat(
+            board(2).shell("cat /proc/$(systemctl show --value -p MainPID rpu-agent)/task/*/comm"))
         .contains("G1 ");
   }
 
