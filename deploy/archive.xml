@@ -15,6 +15,7 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
+        <include>CITATION.cff</include>
         <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>README.md</include>
@@ -30,6 +31,10 @@
     <fileSet>
       <directory>target/lib</directory>
       <outputDirectory>lib</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>target/completion</directory>
+      <outputDirectory>completion</outputDirectory>
     </fileSet>
   </fileSets>
   <files>

@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  cpu-controller sweep --out results/k",
       "  cpu-controller sweep --snr-db -10:0:2 --receiver bdk,vdk,zf --stop-after-errors 2000",
-      "  cpu-controller sweep --file examples/ber-against-snr.yaml --out results/snr",
+      "  cpu-controller sweep --file examples/studies/ber-against-snr.yaml --out results/snr",
       "  cpu-controller sweep --cycles 1:4 --receiver bdk,vdk,zf --skip-invalid",
       "  cpu-controller sweep --lab lab.yaml --topology chain,tree --duration 5s --repeat 3"
     })
