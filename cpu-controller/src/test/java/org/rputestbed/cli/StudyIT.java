@@ -96,6 +96,29 @@ class StudyIT {
 
   @Test
   @Slow
+  void aSweepGrownInThreeStepsAndKilledInOneEqualsTheSweepRunAtOnce() throws Exception {
+    String small = "sweep -M 16 -K 4 --agents 2 --vectors 8400 --warmup 0s --failure-deadline 60s";
+    String whole = small + " --snr-db -4:4:2 --receiver vdk,zf,bdk --repeat 2";
+    outputOf(start(small + " --snr-db -2,0 --receiver zf"), 0);
+    Process second = start(whole.replace(" --repeat 2", ""));
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .pollInterval(Duration.ofMillis(5))
+        .until(() -> stored().points().size() > 2);
+    second.destroyForcibly().waitFor();
+    Study killed = stored();
+    assertThat(killed.partial()).isTrue();
+
+    outputOf(start(whole), 0);
+    Study grown = stored();
+    outputOf(start(whole + " --overwrite"), 0);
+
+    assertThat(grown.points()).hasSize(30).containsAll(killed.points());
+    assertThat(WithFolders.figures(grown)).isEqualTo(WithFolders.figures(stored()));
+  }
+
+  @Test
+  @Slow
   void aRunningSweepKeepsOthersOutAndASignalLeavesAPartialReport() throws Exception {
     Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
     assertThatThrownBy(() -> ResultFolder.existing(dir.resolve("out")))

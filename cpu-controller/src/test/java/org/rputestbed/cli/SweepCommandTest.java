@@ -4,73 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Point;
-import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
-import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.run.SharedAgents;
 
 /** {@code sweep}, {@code report} and {@code run --out}, on real agents. */
-class SweepCommandTest {
-  private static final String BRIEF =
-      " --vectors 336 --warmup 0s --failure-deadline 60s --metrics-listen off";
-  private static final String SHORT = " --lab LAB" + BRIEF;
-
-  @TempDir static Path labFolder;
-  @TempDir Path dir;
-
-  @BeforeAll
-  static void writeLab() throws IOException {
-    Lab lab = SharedAgents.lab(2, Shape.CHAIN);
-    Files.writeString(labFolder.resolve("lab.key"), lab.key().reveal());
-    Files.writeString(
-        labFolder.resolve("lab.yaml"),
-        "{key-file: lab.key, agents: [{address: '%s'}, {address: '%s'}]}"
-            .formatted(lab.boards().get(0).address(), lab.boards().get(1).address()));
-  }
-
-  private record Ending(int code, String out, String err) {}
-
-  private Ending give(String words) {
-    var out = new StringWriter();
-    var err = new StringWriter();
-    String[] args =
-        Stream.of(words.split(" "))
-            .map(
-                word ->
-                    word.equals("LAB")
-                        ? labFolder.resolve("lab.yaml").toString()
-                        : word.replace("DIR", dir.toString()))
-            .toArray(String[]::new);
-    int code =
-        Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(args);
-    return new Ending(code, out.toString(), err.toString());
-  }
-
-  private Study succeed(String words) {
-    Ending ending = give(words);
-    assertThat(ending.code()).as(ending.err()).isZero();
-    try (var folder = ResultFolder.existing(dir)) {
-      return folder.study();
-    }
-  }
-
+class SweepCommandTest extends WithFolders {
   @Test
   void aSweepWarmsUpAsNeededAndResumesWhateverTimeThatTook() {
     String sweep = "sweep --users 2,3 --out DIR" + SHORT.replace(" --warmup 0s", "");

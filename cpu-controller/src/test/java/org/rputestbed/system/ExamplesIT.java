@@ -82,12 +82,15 @@ class ExamplesIT {
 
   private void assertWorked(Program example) throws Exception {
     String out = example.exits(0).out();
-    assertThat(numbersAfter("Largest difference[^:]*", out)).singleElement().matches(off -> off < 1e-4);
+    assertThat(numbersAfter("Largest difference[^:]*", out))
+        .singleElement()
+        .matches(off -> off < 1e-4);
     Study study = ResultFolder.read(work.resolve("ber"));
     List<Double> printed = numbersAfter("BER of zf", out);
     assertThat(printed).hasSize(4);
     for (int i = 0; i < printed.size(); i++) {
-      assertThat(printed.get(i)).isCloseTo(study.points().get(2 * i + 1).result().ber(), within(1e-12));
+      assertThat(printed.get(i))
+          .isCloseTo(study.points().get(2 * i + 1).result().ber(), within(1e-12));
     }
     assertThat(work.resolve("own_channels.svg")).content().contains("Bit error rate");
   }

@@ -41,7 +41,9 @@ class FiguresIT {
 
     assertThat(pdfs).hasSizeGreaterThan(40);
     for (Path pdf : pdfs) {
-      assertThat(poppler("pdfinfo", pdf)).containsPattern("Pages: +1\n").containsPattern("Page size: +252 x ");
+      assertThat(poppler("pdfinfo", pdf))
+          .containsPattern("Pages: +1\n")
+          .containsPattern("Page size: +252 x ");
       assertThat(poppler("pdffonts", pdf).lines().skip(2))
           .singleElement()
           .asString()

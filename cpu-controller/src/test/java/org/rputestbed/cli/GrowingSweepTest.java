@@ -1,0 +1,122 @@
+package org.rputestbed.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.folder.MadeUp;
+import org.rputestbed.folder.Point;
+import org.rputestbed.folder.Study;
+
+/** Sweeps that grow in their folder, and folders that are drawn together. */
+class GrowingSweepTest extends WithFolders {
+  private static final String SMALL = " -M 16 -K 4" + SHORT;
+
+  @Test
+  void onlyWhatIsMissingRunsAndTheWholeEqualsOneSweep() throws IOException {
+    Study first = succeed("sweep --out DIR/a --snr-db 0,2 --receiver zf" + SMALL, "a");
+    Study second = succeed("sweep --out DIR/a --receiver ZF,vdk" + SMALL, "a");
+    Study third = succeed("sweep --out DIR/a --snr-db -2" + SMALL, "a");
+    Study grown = succeed("sweep --out DIR/a --repeat 2" + SMALL, "a");
+
+    assertThat(second.points()).hasSize(4);
+    assertThat(second.points().subList(0, 2))
+        .extracting(Point::result)
+        .isEqualTo(first.points().stream().map(Point::result).toList());
+    assertThat(third.points()).hasSize(6).containsAll(second.points());
+    assertThat(grown.points()).hasSize(12).containsAll(third.points());
+    assertThat(grown.partial()).isFalse();
+    Study atOnce =
+        succeed("sweep --out DIR/b --snr-db -2:2:2 --receiver ZF,vdk --repeat 2" + SMALL, "b");
+    assertThat(figures(grown)).isEqualTo(figures(atOnce));
+    assertThat(dir.resolve("a/plots/ber-vs-snr-db.csv"))
+        .hasSameTextualContentAs(dir.resolve("b/plots/ber-vs-snr-db.csv"));
+    assertThat(figures(succeed("sweep --file DIR/a/study.yaml --out DIR/c", "c")))
+        .isEqualTo(figures(atOnce));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--snr-db 4 --receiver vdk | receiver is zf there and vdk here",
+        "--snr-db 4 --receiver zf --seed 2 | seed is 1 there and 2 here",
+        "--receiver zf --visible-users 2,3 | visible-users is unset there and 2,3 here",
+        "--receiver zf --snr-db 4 --batch 7 | batch is unset there and 7 here"
+      })
+  void fixedSettingsThatDifferAreRefusedAndNothingChanges(String options, String reason) {
+    Study before = succeed("sweep --out DIR --snr-db 0,2 --receiver zf" + SMALL);
+
+    assertThat(refusal("sweep --out DIR " + options + SMALL)).contains(reason);
+    assertThat(succeed("report DIR")).isEqualTo(before);
+  }
+
+  @Test
+  void aSweepOverAFileGrowsThoughItsFirstRunChangesButNotOverAnotherFile() throws IOException {
+    Path file = Files.writeString(dir.resolve("h.csv"), "1+1i,0.5\n0.25,1i\n1,-1\n0.5i,1\n");
+    String sweep = "sweep --out DIR/a --channels DIR/h.csv --receiver zf" + SHORT + " --snr-db ";
+    succeed(sweep + "0,2", "a");
+
+    assertThat(succeed(sweep + "-2,0,2", "a").points()).hasSize(3);
+    Files.writeString(file, "1+1i,0.5\n0.25,1i\n1,-1\n0.5i,2\n");
+    assertThat(refusal(sweep + "4")).contains("holds other results");
+  }
+
+  @Test
+  void aReleasedFolderGrowsAndIsDrawnBesideANewOneWithoutBeingTouched() throws IOException {
+    Path released = Files.createDirectory(dir.resolve("old")).resolve("results.json");
+    try (InputStream stored = getClass().getResourceAsStream("/folders/format-1/results.json")) {
+      Files.copy(stored, released);
+    }
+    String same =
+        " -M 16 --agents 2 --vectors 3360 --warmup 0s --failure-deadline 30s --metrics-listen off";
+    succeed("sweep --out DIR/new -K 4,8 --receiver zf --link-bits 8" + same, "new");
+
+    Study both = succeed("report DIR/old DIR/new --out DIR/both", "both");
+
+    assertThat(both.points()).hasSize(6);
+    assertThat(dir.resolve("both/plots/busiest-link-vs-users.csv"))
+        .content()
+        .contains("zf_32-bit_links", "zf_8-bit_links");
+    assertThat(released.getParent().toFile().list()).containsExactly("results.json");
+    assertThat(succeed("sweep --out DIR/old -K 2" + same, "old").points()).hasSize(6);
+  }
+
+  @Test
+  void foldersAreLabelledByWhatDiffersOrElseByTheirNames() {
+    String zf = " --receiver zf" + SMALL;
+    succeed("sweep --out DIR/low --snr-db -4,-2" + zf, "low");
+    succeed("sweep --out DIR/again --snr-db -4,-2" + zf, "again");
+    succeed("run --out DIR/high --snr-db 0" + zf, "high");
+    succeed("run --out DIR/gray --snr-db -2 --labels gray" + zf, "gray");
+
+    assertThat(succeed("report DIR/low DIR/high --out DIR/c", "c").plan().axes())
+        .as("parts of one curve")
+        .containsExactly(MadeUp.axis("snr-db", "-4,-2,0"));
+    assertThat(succeed("report DIR/low DIR/again DIR/gray --out DIR/c", "c").points())
+        .extracting(point -> point.at().get("source"))
+        .containsExactly(
+            "natural labels, low",
+            "natural labels, low",
+            "natural labels, again",
+            "natural labels, again",
+            "gray labels");
+    assertThat(succeed("report DIR/high DIR/gray --out DIR/c", "c").points())
+        .extracting(Point::at)
+        .containsExactly(
+            Map.of("snr-db", "0", "source", "natural labels"),
+            Map.of("snr-db", "-2", "source", "gray labels"));
+
+    assertThat(refusal("report DIR/low DIR/high")).contains("add --out");
+    assertThat(refusal("report DIR/low DIR/high --out DIR/low/."))
+        .contains("is one of the folders");
+    assertThat(refusal("report DIR/low DIR/low/results.json --out DIR/c")).contains("named twice");
+    assertThat(refusal("report DIR/low DIR/high --out DIR/gray")).contains("they come from `run`");
+  }
+}
