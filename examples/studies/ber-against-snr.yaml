@@ -3,9 +3,6 @@
 snr-db: -10:0:2
 receiver: [sdk-adaptive, vdk, gram-mmse, zf]
 labels: gray
-
-# A point ends at 2,000 errors, or else after so many vectors.
-stop-after-errors: 2000
 vectors: 168000
 
 # Only the BER matters here.

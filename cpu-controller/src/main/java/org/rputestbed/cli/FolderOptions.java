@@ -3,7 +3,6 @@ package org.rputestbed.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -18,6 +17,8 @@ import org.rputestbed.input.BadInputException;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.sweep.Growth;
 import org.rputestbed.sweep.PlannedRun;
+import org.rputestbed.sweep.ReceiverCode;
+import org.rputestbed.text.Words;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -71,27 +72,42 @@ final class FolderOptions {
       return null;
     }
     ResultFolder folder = open(plan.get());
+    var code =
+        new ReceiverCode(Stream.ofNullable(folder.study().plan().fixed().get("receiver")).toList());
+    requirePresentCode(folder, code, "--overwrite to replace its runs");
     folder.keepStudyFile(study -> StudyYaml.write(optionsOfRun(study), command, folder.path()));
     return folder;
   }
 
   /** With what {@code run} chose spelt out, where a sweep would choose otherwise. */
   private Map<String, List<String>> optionsOfRun(Study study) {
-    Map<String, String> given = GridOptions.given(command);
+    Map<String, List<String>> given = new GridValues(command).values();
     RunResult last = study.points().get(study.points().size() - 1).result();
-    PlannedRun.valueIn(study.plan().fixed(), "warmup").ifPresent(time -> given.put("warmup", time));
+    PlannedRun.valueIn(study.plan().fixed(), "warmup")
+        .ifPresent(time -> given.put("warmup", List.of(time)));
     if (last.settings().precombine()) {
-      given.put("precombine", "true");
+      given.put("precombine", List.of("true"));
     }
     if (last.settings().forever()) {
       given.remove("duration");
     }
     if (Stream.of("duration", "samples", "rate").noneMatch(given::containsKey)) {
-      given.putIfAbsent("vectors", Long.toString(Math.max(1, last.vectors())));
+      given.putIfAbsent("vectors", List.of(Long.toString(Math.max(1, last.vectors()))));
     }
-    var options = new LinkedHashMap<String, List<String>>();
-    given.forEach((name, text) -> options.put(name, List.of(text)));
-    return options;
+    return given;
+  }
+
+  /**
+   * Refuses a folder with runs of earlier code of these receivers, which would pass for today's.
+   */
+  static void requirePresentCode(ResultFolder folder, ReceiverCode code, String mend) {
+    List<String> changed = code.changedIn(folder.study());
+    if (!changed.isEmpty()) {
+      folder.close();
+      throw new BadInputException(
+          "the code of %s has changed since it ran into %s; give another --out, or add %s"
+              .formatted(Words.list(changed), folder.path(), mend));
+    }
   }
 
   /** Without symbolic links, from which ".." leads elsewhere; as far as the folder exists. */

@@ -1,16 +1,26 @@
 package org.rputestbed.cli;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.Run;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.Agents;
@@ -20,14 +30,12 @@ import org.rputestbed.sweep.Growth;
 import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.sweep.ValueList;
 import picocli.CommandLine;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
 /**
- * The options of {@code run}, as {@code sweep} takes them. They are read as text and split into
- * values; each point then goes through {@link RunOptions}, so both commands accept the same.
+ * The runs of a sweep. Each point of its grid goes through {@link RunOptions}, so {@code run} and
+ * {@code sweep} accept the same.
  */
 final class GridOptions {
   /** A fixed count gives each receiver of a point the very same signals, however slow it is. */
@@ -36,50 +44,29 @@ final class GridOptions {
   private static final String STUDY_USERS = "2:64:x2";
   private static final String STUDY_RECEIVERS = "sdk-adaptive,vdk,gram-mmse,zf";
 
-  private static final Map<String, String> OWN_HELP =
-      Map.of(
-          "--vectors",
-              "Sample vectors in each run. Default: 168,000; with files, --rate or --replay, as in"
-                  + " run.",
-          "--duration", "Run each point for a time such as 5s instead.",
-          "--warmup",
-              "Traffic before each measurement. Default: auto, until the JIT has settled; or 0s"
-                  + " with --samples.");
-
-  /** Gives a command each option of {@link RunOptions}, as text. */
-  static final class Declaration implements IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec command) {
-      for (OptionSpec option : runOptions()) {
-        String help = OWN_HELP.get(option.longestName());
-        command.addOption(
-            OptionSpec.builder(option.names())
-                .type(isFlag(option) ? boolean.class : String.class)
-                .paramLabel(option.paramLabel() + (takesList(option) ? ",..." : ""))
-                .completionCandidates(option.completionCandidates())
-                .description(help == null ? option.description() : new String[] {help})
-                .build());
-      }
-      return command;
-    }
-  }
-
   private final Map<String, String> fixed = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Optional<Receiver>> receivers = new HashMap<>();
   private final CommandSpec command;
   private final Grid grid;
 
+  /** Options that mean something to some runs of the sweep. The other runs go without them. */
+  private final Set<String> inUse = new HashSet<>();
+
   /**
-   * Reads a command's options.
+   * Lays out a command's grid.
    *
    * @param stored the plan of the sweep that is to be grown, or null. What it sweeps and the
    *     command leaves out keeps its values.
    * @param orBandwidthStudy whether that is meant if nothing is swept
    */
-  GridOptions(CommandSpec command, int repeats, @Nullable Plan stored, boolean orBandwidthStudy) {
+  GridOptions(
+      CommandSpec command,
+      GridValues given,
+      int repeats,
+      @Nullable Plan stored,
+      boolean orBandwidthStudy) {
     this.command = command;
-    var values = new LinkedHashMap<String, List<String>>();
-    given(command).forEach((name, text) -> values.put(name, valuesOf(name, text)));
+    Map<String, List<String>> values = given.values();
     List<Axis> storedAxes = stored == null ? List.of() : stored.axes();
     for (Axis axis : storedAxes) {
       List<String> asked = values.getOrDefault(axis.name(), axis.values());
@@ -89,9 +76,9 @@ final class GridOptions {
         && stored == null
         && values.values().stream().allMatch(list -> list.size() == 1)) {
       if (!values.containsKey("channels")) {
-        values.putIfAbsent("users", valuesOf("users", STUDY_USERS));
+        values.putIfAbsent("users", ValueList.parse("--users", STUDY_USERS));
       }
-      values.putIfAbsent("receiver", valuesOf("receiver", STUDY_RECEIVERS));
+      values.putIfAbsent("receiver", ValueList.parse("--receiver", STUDY_RECEIVERS));
     }
     var axes = new ArrayList<Axis>();
     values.forEach(
@@ -107,33 +94,61 @@ final class GridOptions {
       fixed.put("warmup", "auto");
     }
     grid = new Grid(axes, repeats);
-  }
-
-  /** The text of each option of {@code run} that a command was given, by its name. */
-  static Map<String, String> given(CommandSpec command) {
-    var texts = new LinkedHashMap<String, String>();
-    for (OptionSpec option : runOptions()) {
-      OptionSpec given = command.commandLine().getParseResult().matchedOption(option.longestName());
-      if (given != null) {
-        Object value = isFlag(option) ? given.getValue() : given.originalStringValues().get(0);
-        texts.put(nameOf(option), value.toString());
+    for (String option : values.keySet()) {
+      if (Declared.isConditional(option)
+          && ((stored != null
+                  && (stored.axis(option).isPresent() || stored.fixed().containsKey(option)))
+              || grid.places().stream().anyMatch(place -> applies(option, place.at())))) {
+        inUse.add(option);
       }
     }
-    return texts;
   }
 
-  private List<String> valuesOf(String name, String text) {
-    if (!takesList(runOption(name))) {
-      return List.of(text);
+  private Map<String, String> optionsAt(Map<String, String> at) {
+    var options = new LinkedHashMap<>(fixed);
+    options.putAll(at);
+    options
+        .entrySet()
+        .removeIf(one -> Declared.has(one.getKey()) && one.getValue().equals(Declared.NONE));
+    return options;
+  }
+
+  /** Whether a parameter is one of the receiver's, or a setting goes with the other settings. */
+  private boolean applies(String option, Map<String, String> at) {
+    Map<String, String> options = optionsAt(at);
+    Optional<String> parameter = Declared.parameterOf(option);
+    if (parameter.isPresent()) {
+      return receivers
+          .computeIfAbsent(options.getOrDefault("receiver", ""), this::receiver)
+          .filter(
+              one -> one.parameters().stream().anyMatch(own -> own.name().equals(parameter.get())))
+          .isPresent();
     }
-    List<String> values = ValueList.parse("--" + name, text);
-    warnings.addAll(ValueList.warnings("--" + name, text));
-    return values;
+    Choices choices = Choices.NONE;
+    for (Setting<?> setting : Settings.ALL) {
+      String text = options.get(setting.name());
+      choices = text == null ? choices : choices.withText(setting, text);
+    }
+    return Settings.named(option).orElseThrow().condition().holds().test(choices);
   }
 
-  /** About values that run, though perhaps not as they were meant. */
-  List<String> warnings() {
-    return warnings;
+  /** The receiver that a value of --receiver stands for. Its runs will say if there is none. */
+  private Optional<Receiver> receiver(String text) {
+    try {
+      RunOptions options = parse(text.isEmpty() ? Map.of() : Map.of("receiver", text));
+      try (Source source = options.openSource()) {
+        return Optional.of(Receivers.named(options.settings(source).receiver()));
+      }
+    } catch (BadInputException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Without the options in use that mean nothing {@code at} this place. */
+  private Map<String, String> applying(Map<String, String> options, Map<String, String> at) {
+    var kept = new LinkedHashMap<>(options);
+    kept.keySet().removeIf(option -> inUse.contains(option) && !applies(option, at));
+    return kept;
   }
 
   /** The options that give all of {@code plan}, which this grid is a part of. */
@@ -149,39 +164,7 @@ final class GridOptions {
     return new Growth(
         plan,
         runs.stream().map(PlannedRun::place).toList(),
-        at -> {
-          Place place = new Place(at, 1);
-          return plannedRun(place, parse(place)).terms();
-        });
-  }
-
-  private static List<OptionSpec> runOptions() {
-    return CommandSpec.forAnnotatedObject(new RunOptions()).options();
-  }
-
-  private static OptionSpec runOption(String name) {
-    return runOptions().stream().filter(one -> nameOf(one).equals(name)).findFirst().orElseThrow();
-  }
-
-  /** Its long name without the dashes. */
-  static String nameOf(OptionSpec option) {
-    return option.longestName().substring(2);
-  }
-
-  static boolean isFlag(OptionSpec option) {
-    return option.arity().max() == 0;
-  }
-
-  /** Whether an option of {@code sweep} takes several values, to sweep them or as one choice. */
-  static boolean takesCommas(OptionSpec option) {
-    return option.paramLabel().matches(".*,\\.\\.\\.|LIST|AXES");
-  }
-
-  private static boolean takesList(OptionSpec option) {
-    Class<?> type = option.type();
-    return option.longestName().equals("--receiver")
-        || (!isFlag(option)
-            && (type.isPrimitive() || type.isEnum() || Number.class.isAssignableFrom(type)));
+        at -> terms(plannedRun(new Place(at, 1), optionsOf(at))));
   }
 
   /**
@@ -192,8 +175,13 @@ final class GridOptions {
   List<PlannedRun> runs(@Nullable Consumer<String> skipped) {
     var runs = new ArrayList<PlannedRun>();
     var reasons = new LinkedHashMap<Map<String, String>, String>();
-    for (Place place : grid.places()) {
-      RunOptions options = parse(place);
+    List<Place> places =
+        grid.places().stream()
+            .map(place -> new Place(applying(place.at(), place.at()), place.repeat()))
+            .distinct()
+            .toList();
+    for (Place place : places) {
+      RunOptions options = optionsOf(place.at());
       try {
         runs.add(plannedRun(place, options));
       } catch (BadInputException e) {
@@ -214,7 +202,7 @@ final class GridOptions {
 
   /** The plan of these runs: with the axes, the first run's settings decide all the others'. */
   Plan plan(List<PlannedRun> runs) {
-    Map<String, String> terms = runs.get(0).terms();
+    Map<String, String> terms = terms(runs.get(0));
     grid.axes().forEach(axis -> terms.remove(axis.name()));
     return new Plan(
         Plan.Kind.SWEEP,
@@ -225,15 +213,28 @@ final class GridOptions {
         terms);
   }
 
-  private RunOptions parse(Place place) {
-    var values = new LinkedHashMap<>(fixed);
-    values.putAll(place.at());
+  /** A run's terms, and the fixed options that only other runs take. */
+  private Map<String, String> terms(PlannedRun run) {
+    Map<String, String> terms = run.terms();
+    Map<String, String> others = optionsAt(Map.of());
+    others.keySet().removeAll(applying(others, run.place().at()).keySet());
+    terms.putAll(others);
+    return terms;
+  }
+
+  private RunOptions optionsOf(Map<String, String> at) {
+    return parse(applying(optionsAt(at), at));
+  }
+
+  private RunOptions parse(Map<String, String> values) {
     var options = new RunOptions();
     try {
       Main.configure(new CommandLine(options))
           .parseArgs(
               values.entrySet().stream()
-                  .map(value -> "--" + value.getKey() + "=" + value.getValue())
+                  .map(
+                      value ->
+                          Declared.asTyped(value.getKey(), value.getValue()).replaceFirst(" ", "="))
                   .toArray(String[]::new));
     } catch (ParameterException e) {
       throw new BadInputException(Misuse.explain(e, command), e);

@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StatusCommand.class,
       MonitorCommand.class,
       BenchCommand.class,
+      CompletionCommand.class,
       HelpCommand.class,
     },
     footerHeading = "%nExamples:%n",

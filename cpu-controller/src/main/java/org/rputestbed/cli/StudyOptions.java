@@ -8,6 +8,7 @@ import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.folder.Study;
 import org.rputestbed.result.Json;
 import org.rputestbed.sweep.PlannedRun;
+import org.rputestbed.sweep.ReceiverCode;
 import org.rputestbed.sweep.Sweep;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -16,6 +17,12 @@ import picocli.CommandLine.Option;
 /** The options that {@code sweep} and {@code reproduce} share, and the course that both take. */
 final class StudyOptions {
   @Mixin private FolderOptions folderOptions;
+
+  @Option(
+      names = "--redo-changed",
+      description = "Replace the folder's runs of each receiver whose code has changed since.")
+  private boolean redoChanged;
+
   @Mixin private MetricsOptions metricsOptions;
 
   @Option(names = "--json", description = "Print one JSON object instead of the table.")
@@ -42,6 +49,18 @@ final class StudyOptions {
       List<PlannedRun> runs,
       Function<Study, Conclusion> conclude) {
     Sweep sweep = new Sweep(runs);
+    var code = new ReceiverCode(runs.stream().map(run -> run.settings().receiver()).toList());
+    if (redoChanged) {
+      folder.forget(code::changedSince);
+    }
+    FolderOptions.requirePresentCode(folder, code, "--redo-changed to replace just those runs");
+    for (String name : code.unknownIn(folder.study())) {
+      command
+          .getErr()
+          .println(
+              "warning: %s does not say what code %s had; if that has changed, add --overwrite"
+                  .formatted(folder.path(), name));
+    }
     try (folder;
         MetricsOptions.Served metrics = metricsOptions.serve(command.getErr());
         Interrupts interrupts = Interrupts.calling(sweep::stop)) {

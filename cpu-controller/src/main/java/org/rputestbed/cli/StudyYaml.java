@@ -2,15 +2,17 @@ package org.rputestbed.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.folder.ResultFolder;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.text.FileName;
@@ -54,7 +56,7 @@ final class StudyYaml {
   static StudyYaml apply(Path file, CommandSpec command) {
     List<String> keys =
         command.options().stream()
-            .map(GridOptions::nameOf)
+            .map(GridValues::nameOf)
             .filter(name -> !NOT_IN_A_FILE.contains(name))
             .toList();
     var study = new StudyYaml(YamlFields.read(file, KIND, keys, ""));
@@ -82,21 +84,36 @@ final class StudyYaml {
   }
 
   private List<String> words(OptionSpec option, ParseResult typed, Path folder) {
-    String key = GridOptions.nameOf(option);
+    String key = GridValues.nameOf(option);
+    if (key.equals(GridValues.SET)) {
+      used.add(key);
+      List<String> given =
+          Stream.of(typed.matchedOptionValue(key, new String[0]))
+              .map(StudyYaml::parameterIn)
+              .toList();
+      return fields.assignments(key).stream()
+          .filter(text -> !given.contains(parameterIn(text)))
+          .map(text -> "--set=" + text)
+          .toList();
+    }
     if (typed.hasMatchedOption(key)) {
       return List.of();
     }
     used.add(key);
     List<String> values = fields.texts(key);
-    if (values.size() > 1 && !GridOptions.takesCommas(option)) {
+    if (values.size() > 1 && !GridValues.takesCommas(option)) {
       throw fields.refuse(key, "'" + key + "' takes one value, and cannot be swept");
     }
     Path here = Path.of("").toAbsolutePath();
     String text =
-        GridOptions.isFlag(option)
+        GridValues.isFlag(option)
             ? flag(key, values.get(0))
             : movePaths(option, String.join(",", values), path -> from(here, folder.resolve(path)));
     return List.of("--" + key + "=" + text);
+  }
+
+  private static String parameterIn(String assignment) {
+    return assignment.replaceFirst("=.*", "").strip();
   }
 
   private String flag(String key, String text) {
@@ -131,27 +148,36 @@ final class StudyYaml {
    * @param options the values of each option of {@code command}, by its name
    */
   static String write(Map<String, List<String>> options, CommandSpec command, Path folder) {
-    var lines = new LinkedHashMap<String, String>();
+    var lines = new StringBuilder(ResultFolder.OWN_FILE);
+    lines.append(
+        "# To make this folder again: cpu-controller sweep --file study.yaml --out FOLDER\n");
+    var parameters = new StringBuilder();
     Path base = FolderOptions.real(folder);
     options.forEach(
         (name, values) -> {
-          OptionSpec option = command.findOption(name);
-          List<String> texts =
-              values.stream()
-                  .map(
-                      value ->
-                          option == null
-                              ? value
-                              : movePaths(option, value, path -> from(base, path.toAbsolutePath())))
-                  .map(text -> PLAIN.matcher(text).matches() ? text : YamlText.quote(text))
-                  .toList();
-          lines.put(name, texts.size() == 1 ? texts.get(0) : "[" + String.join(", ", texts) + "]");
+          Optional<String> parameter = Declared.parameterOf(name);
+          if (parameter.isPresent()) {
+            parameters.append("  ").append(line(parameter.get(), values.stream()));
+          } else {
+            OptionSpec option = command.findOption(name);
+            UnaryOperator<Path> move = path -> from(base, path.toAbsolutePath());
+            lines.append(
+                line(
+                    name,
+                    values.stream()
+                        .map(text -> option == null ? text : movePaths(option, text, move))));
+          }
         });
-    return ResultFolder.OWN_FILE
-        + "# To make this folder again: cpu-controller sweep --file study.yaml --out FOLDER\n"
-        + lines.entrySet().stream()
-            .map(line -> line.getKey() + ": " + line.getValue() + "\n")
-            .collect(Collectors.joining());
+    return lines + (parameters.isEmpty() ? "" : GridValues.SET + ":\n" + parameters);
+  }
+
+  private static String line(String key, Stream<String> values) {
+    List<String> texts =
+        values.map(text -> PLAIN.matcher(text).matches() ? text : YamlText.quote(text)).toList();
+    return key
+        + ": "
+        + (texts.size() == 1 ? texts.get(0) : "[" + String.join(", ", texts) + "]")
+        + "\n";
   }
 
   /** An option's text with each relative path in it moved. */
@@ -168,7 +194,7 @@ final class StudyYaml {
           ? one.apply(text.substring(0, colon)) + text.substring(colon)
           : one.apply(text);
     }
-    if (GridOptions.nameOf(option).equals("receiver")) {
+    if (GridValues.nameOf(option).equals("receiver")) {
       return Pattern.compile(",")
           .splitAsStream(text)
           .map(name -> name.strip().endsWith(".java") ? one.apply(name.strip()) : name)

@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
       "Without --out, a folder under results/ is named after the settings. The same command resumes"
           + " a sweep that was cut short, and more values or repeats grow the one in --out.%n"
     },
-    modelTransformer = GridOptions.Declaration.class,
+    modelTransformer = GridValues.Declaration.class,
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller sweep --out results/k",
@@ -71,8 +71,9 @@ final class SweepCommand implements Callable<Integer> {
     List<PlannedRun> runs;
     try {
       int count = Objects.requireNonNullElse(repeats, stored == null ? 1 : stored.repeats());
-      grid = new GridOptions(spec, count, stored, yaml == null);
-      grid.warnings().forEach(warning -> command.getErr().println("warning: " + warning));
+      var given = new GridValues(spec);
+      grid = new GridOptions(spec, given, count, stored, yaml == null);
+      given.warnings().forEach(warning -> command.getErr().println("warning: " + warning));
       runs = grid.runs(skipInvalid ? why -> command.getErr().println("Left out " + why) : null);
     } catch (BadInputException e) {
       throw yaml == null ? e : yaml.locate(e);
@@ -90,7 +91,9 @@ final class SweepCommand implements Callable<Integer> {
       options.put("repeat", List.of(Integer.toString(plan.repeats())));
     }
     // An earlier step of a grown sweep may have left out points, too.
-    if (skipInvalid || plan.runs() < new Grid(plan.axes(), plan.repeats()).places().size()) {
+    if (skipInvalid
+        || (plan.command().contains("\n")
+            && plan.runs() < new Grid(plan.axes(), plan.repeats()).places().size())) {
       options.put("skip-invalid", List.of("true"));
     }
     return options;

@@ -19,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -204,6 +205,16 @@ public final class ResultFolder implements AutoCloseable {
 
   public Study study() {
     return study;
+  }
+
+  /** Takes some points for not done. They stay on disk until the next is added. */
+  @Internal
+  public void forget(Predicate<Point> outdated) {
+    study =
+        new Study(
+            study.format(),
+            study.plan(),
+            study.points().stream().filter(outdated.negate()).toList());
   }
 
   /** Stores one more run of a plan that has no axes, beside those before it. */

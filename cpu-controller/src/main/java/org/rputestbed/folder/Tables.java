@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Interval;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 
 /**
  * A study as tidy tables: a row for each run, and for each link and board of a run, joined by
@@ -51,6 +53,18 @@ final class Tables {
     // Later columns come last, so that a script that counts columns still finds its own.
     csv.column(
         "busiest_board_bytes_per_vector", row -> row.traffic().map(BytesPerVector::busiestBoard));
+    csv.column("ber_rough", row -> row.result().berRough())
+        .column("latency_mean_seconds", row -> row.result().latencySeconds().mean())
+        .column("late_share", row -> row.result().lateShare())
+        .column("receiver_code", row -> row.result().receiverCode());
+    for (Setting<?> setting : Settings.ALL) {
+      csv.column(setting.key(), row -> row.settings().choices().recorded(setting));
+    }
+    study.points().stream()
+        .flatMap(point -> point.result().settings().parameters().keySet().stream())
+        .distinct()
+        .sorted()
+        .forEach(name -> csv.column("set_" + name, row -> row.settings().parameters().get(name)));
     if (study.plan().axis(Axis.SOURCE).isPresent()) {
       csv.column(Axis.SOURCE, row -> row.point().at().get(Axis.SOURCE));
     }

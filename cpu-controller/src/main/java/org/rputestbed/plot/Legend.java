@@ -7,7 +7,7 @@ import java.util.List;
 final class Legend {
   private static final int SAMPLE = 26;
   private static final int GAP = 5;
-  private static final String ROUGH = "rough: too few errors";
+  private static final String ROUGH = "rough estimate";
 
   private final Svg svg;
   private double left = Svg.EDGE;

@@ -1,14 +1,18 @@
 package org.rputestbed.report;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Reading;
@@ -19,6 +23,8 @@ import org.rputestbed.result.RunSettings;
  * The runs that a plot shows as one point: repeats, and settings that the plot does not depend on.
  */
 record Cell(Map<String, String> at, List<RunResult> runs) {
+  private static final int FEW_ERRORS = 50;
+
   RunSettings settings() {
     return runs.get(0).settings();
   }
@@ -49,6 +55,14 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
             .mapToDouble(measure));
   }
 
+  /** Of the runs that have such a figure. None if one diverged: the others would flatter. */
+  <T> Optional<Reading> known(Function<RunResult, @Nullable T> figure, ToDoubleFunction<T> value) {
+    return diverged()
+        ? Optional.empty()
+        : spread(
+            runs.stream().flatMap(run -> Stream.ofNullable(figure.apply(run))).mapToDouble(value));
+  }
+
   boolean diverged() {
     return runs.stream().anyMatch(run -> run.status() == RunResult.Outcome.DIVERGED);
   }
@@ -62,7 +76,7 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
 
   /**
    * All errors over all bits. Each run's interval already allows for clustering, so their widths,
-   * weighted by bits, are added in quadrature, each side apart.
+   * weighted by bits, are added in quadrature, each side apart. It is rough if every run is.
    */
   Optional<Reading> ber() {
     if (diverged()) {
@@ -73,8 +87,10 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
     double errors = 0;
     double below = 0;
     double above = 0;
+    boolean rough = true;
     for (RunResult run : independentRuns()) {
       RunResult.Interval interval = requireNonNull(run.berInterval());
+      rough &= isRough(run);
       bits += run.bits();
       errors += run.bitErrors();
       below = Math.hypot(below, run.bitErrors() - interval.low() * run.bits());
@@ -86,7 +102,13 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
     return Optional.of(
         errors == 0
             ? Reading.below(above / bits)
-            : Reading.between(errors / bits, (errors - below) / bits, (errors + above) / bits));
+            : new Reading(
+                errors / bits, (errors - below) / bits, (errors + above) / bits, false, rough));
+  }
+
+  /** A run of the first release does not say, and is judged by its count of errors alone. */
+  static boolean isRough(RunResult run) {
+    return requireNonNullElse(run.berRough(), run.bitErrors() < FEW_ERRORS);
   }
 
   /** Runs with one seed, or from the user's files, saw the same channels: the longest counts. */

@@ -40,11 +40,11 @@ final class Findings {
     var others = new ArrayList<String>();
     for (Panel.Line line : panel.lines()) {
       List<Dot> dots = line.dots(snr, Cell::ber);
-      Optional<Double> needed = crossing(dots, level);
+      Optional<Reading> needed = crossing(dots, level);
       if (needed.isPresent()) {
         reached.add(
-            String.format(Locale.ROOT, "%.1f dB", needed.get()).replace('-', '−')
-                + (" (" + line.label() + ")"));
+            String.format(Locale.ROOT, "%.1f dB", needed.get().value()).replace('-', '−')
+                + (" (" + line.label() + (needed.get().rough() ? ", rough)" : ")")));
       } else if (!dots.isEmpty()) {
         dots.stream()
             .filter(dot -> dot.y().value() <= level)
@@ -67,16 +67,19 @@ final class Findings {
                 others.isEmpty() ? "" : "; " + String.join("; ", others)));
   }
 
-  /** Where a curve falls through a level, straight on a logarithmic axis between sound points. */
-  private static Optional<Double> crossing(List<Dot> dots, double level) {
+  /**
+   * Where a curve falls through a level, straight on a logarithmic axis between points with errors.
+   */
+  private static Optional<Reading> crossing(List<Dot> dots, double level) {
     for (int i = 1; i < dots.size(); i++) {
       Reading over = dots.get(i - 1).y();
       Reading under = dots.get(i).y();
       if (over.value() > level
           && under.value() <= level
-          && Stream.of(over, under).noneMatch(end -> end.upperBound() || end.rough())) {
+          && Stream.of(over, under).noneMatch(Reading::upperBound)) {
         double part = Math.log(over.value() / level) / Math.log(over.value() / under.value());
-        return Optional.of(dots.get(i - 1).x() + part * (dots.get(i).x() - dots.get(i - 1).x()));
+        double x = dots.get(i - 1).x() + part * (dots.get(i).x() - dots.get(i - 1).x());
+        return Optional.of(new Reading(x, x, x, false, over.rough() || under.rough()));
       }
     }
     return Optional.empty();

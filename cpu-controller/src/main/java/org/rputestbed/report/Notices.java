@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
@@ -39,7 +41,48 @@ final class Notices {
                         + RunsSection.name(point)
                         + ", so its figures mix different arrays."));
     addSome(notices, warnings(points));
+    addSome(notices, ofTheFirstRelease(points));
+    addSome(notices, ofMixedCode(points));
     return notices;
+  }
+
+  /** What that release measured wrongly stays in its folders. */
+  private static Stream<String> ofTheFirstRelease(List<Point> points) {
+    return points.stream()
+        .map(Point::result)
+        .filter(run -> run.latencySeconds().mean() == null && run.receiverCode() == null)
+        .map(RunResult::settings)
+        .mapMulti(
+            (settings, notices) -> {
+              String made = "Runs of " + settings.receiver() + " come from the first release, ";
+              if (Scaling.CENTRALIZED.contains(settings.receiver())) {
+                notices.accept(
+                    made + "whose latency left out the wait for the controller's solve.");
+              }
+              if (settings.receiver().equals("gram-mmse")
+                  && settings.users() > settings.antennas()) {
+                notices.accept(made + "whose estimates were wrong for K > M at a high SNR.");
+              }
+            });
+  }
+
+  private static Stream<String> ofMixedCode(List<Point> points) {
+    return points.stream()
+        .map(Point::result)
+        .filter(run -> run.receiverCode() != null)
+        .collect(
+            Collectors.groupingBy(
+                run -> run.settings().receiver(),
+                TreeMap::new,
+                Collectors.mapping(RunResult::receiverCode, Collectors.toSet())))
+        .entrySet()
+        .stream()
+        .filter(codes -> codes.getValue().size() > 1)
+        .map(
+            codes ->
+                "The code of "
+                    + codes.getKey()
+                    + " was not the same in all runs; see receiver_code in results.csv.");
   }
 
   /** One line for all warnings that differ only in their numbers. */

@@ -65,6 +65,9 @@ final class RunsSection {
         .number("Vectors", point -> Numbers.exact((double) point.result().vectors()))
         .number("BER", point -> ber(point.result().ber(), point.result().berInterval()))
         .number("95% interval", point -> interval(point.result().berInterval()))
+        .text(
+            "Rough",
+            point -> point.result().bitErrors() > 0 && Cell.isRough(point.result()) ? "yes" : "")
         .number(
             "Busiest link (B/vector)",
             point ->
@@ -72,7 +75,12 @@ final class RunsSection {
                     .map(traffic -> Numbers.rounded(traffic.busiestLink()))
                     .orElse(""))
         .number("Vectors/s", point -> Numbers.rounded(point.result().vectorsPerSecond()))
+        .number("Late", point -> percent(point.result().lateShare()))
         .text("Limit", point -> point.result().limit().label());
+  }
+
+  private static String percent(@Nullable Double share) {
+    return share == null ? "" : Numbers.rounded(100 * share) + "%";
   }
 
   /** As in "the run at K = 4, zf". */

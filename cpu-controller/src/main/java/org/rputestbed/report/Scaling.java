@@ -37,7 +37,7 @@ record Scaling(
     String reachesBaseline,
     String sumReachesBaseline) {
 
-  private static final Set<String> CENTRALIZED = Set.of("zf", "rzf", "mmse");
+  static final Set<String> CENTRALIZED = Set.of("zf", "rzf", "mmse");
 
   /** Framing and the fit blur a tie by less than this. */
   private static final double TIE = 0.999;

@@ -41,6 +41,15 @@ final class SpeedSection {
 
   static final Measure MEDIAN_LATENCY = PERCENTILES.get(0).measure();
 
+  private static final Measure LATE =
+      new Measure(
+          "late",
+          "Late vectors",
+          new Quantity("Vectors over the budget (%)", Quantity.Spacing.AMOUNT),
+          "%",
+          cell -> cell.known(RunResult::lateShare, share -> 100 * share),
+          List.of());
+
   private SpeedSection() {}
 
   private static Percentile percentile(String name, ToDoubleFunction<RunResult.Latency> seconds) {
@@ -93,6 +102,7 @@ final class SpeedSection {
       } else {
         PERCENTILES.forEach(percentile -> panel.draw(page, percentile.measure()));
       }
+      panel.draw(page, LATE);
     }
   }
 

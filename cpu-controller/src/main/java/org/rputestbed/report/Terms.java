@@ -6,16 +6,21 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.rputestbed.folder.Amount;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 
 /** What the report calls an option. */
 final class Terms {
@@ -47,6 +52,12 @@ final class Terms {
           term("random-root", "root", "Root", "random root"),
           term("channels", "channels", "Channels", "channels from a file"));
 
+  /** The unit of an axis: 10 to the {@code power} of the one that results have. */
+  private record Unit(String symbol, int power) {}
+
+  private static final Map<String, Unit> HANDY_UNITS =
+      Map.of("s", new Unit("ms", -3), "b/s", new Unit("Mb/s", 6));
+
   private static final Term ASSUMED_SNR =
       new Term("assumed SNR", "SNR that the receiver assumes (dB)", "assumed SNR = %s dB");
 
@@ -75,7 +86,40 @@ final class Terms {
     if (snrIsAssumed && option.equals("snr-db")) {
       return ASSUMED_SNR;
     }
-    return TERMS.getOrDefault(option, new Term(option, option, option.replace("%", "%%") + " %s"));
+    return Optional.ofNullable(TERMS.get(option))
+        .or(() -> Settings.named(option).map(Terms::termOf))
+        .orElseGet(
+            () -> {
+              Optional<String> parameter = Declared.parameterOf(option);
+              String name = parameter.orElse(option);
+              return new Term(
+                  name, name, name.replace("%", "%%") + (parameter.isPresent() ? " = %s" : " %s"));
+            });
+  }
+
+  private static Term termOf(Setting<?> setting) {
+    String label = setting.label();
+    String unit = unitOf(setting).symbol();
+    return new Term(
+        label,
+        Character.toUpperCase(label.charAt(0))
+            + label.substring(1)
+            + (unit.isEmpty() ? "" : " (" + unit + ")"),
+        label + " %s");
+  }
+
+  private static Unit unitOf(Setting<?> setting) {
+    String unit = setting.kind().unit();
+    return HANDY_UNITS.getOrDefault(unit, new Unit(unit, 0));
+  }
+
+  /** With its unit; or as it is, if it is no value of the setting. */
+  private static <T> String worded(Setting<T> setting, String value) {
+    return setting
+        .kind()
+        .parse(value.toLowerCase(Locale.ROOT))
+        .map(setting.kind()::phrase)
+        .orElse(value);
   }
 
   /** As in "BER against SNR". */
@@ -92,12 +136,14 @@ final class Terms {
   static double position(String option, String value) {
     return Amount.of(value)
         .orElseThrow(() -> new IllegalArgumentException(option + " " + value))
+        .movePointLeft(Settings.named(option).map(setting -> unitOf(setting).power()).orElse(0))
         .doubleValue();
   }
 
   /** As in "K = 16". */
   String phrase(String option, String value) {
-    String phrase = termOf(option).phrase().formatted(value.replaceFirst("^-", "−"));
+    String text = Settings.named(option).map(setting -> worded(setting, value)).orElse(value);
+    String phrase = termOf(option).phrase().formatted(text.replaceFirst("^-", "−"));
     return phrase.equals("1 agents") ? "1 agent" : phrase;
   }
 
@@ -125,8 +171,19 @@ final class Terms {
    * The settings that all of {@code runs} share, of those a reader needs in order to read a plot.
    */
   static Map<String, String> shared(List<RunResult> runs) {
-    Map<String, String> shared = settingsOf(runs.get(0));
-    runs.forEach(run -> shared.entrySet().retainAll(settingsOf(run).entrySet()));
+    List<Map<String, String>> all = runs.stream().map(Terms::settingsOf).distinct().toList();
+    var shared = new LinkedHashMap<String, String>();
+    all.forEach(shared::putAll);
+    for (Map<String, String> own : all) {
+      // A run that has no use for an option does not contradict it.
+      shared
+          .entrySet()
+          .removeIf(
+              value ->
+                  own.containsKey(value.getKey())
+                      ? !value.getValue().equals(own.get(value.getKey()))
+                      : !Declared.isConditional(value.getKey()));
+    }
     return shared;
   }
 
@@ -135,6 +192,7 @@ final class Terms {
     var values = new HashMap<String, String>();
     values.put("visible-users", Integer.toString(run.settings().users()));
     values.putAll(settingsOf(run));
+    values.putAll(Declared.valuesIn(run.settings()));
     return values;
   }
 
@@ -180,6 +238,13 @@ final class Terms {
     if (settings.randomRoot()) {
       values.put("random-root", "true");
     }
+    Map<String, String> declared = Declared.valuesIn(settings);
+    Set<String> chosen = Declared.unusualIn(settings).keySet();
+    declared.values().removeIf(Declared.NONE::equals);
+    declared
+        .keySet()
+        .removeIf(option -> !chosen.contains(option) && !Declared.isConditional(option));
+    values.putAll(declared);
     if (!run.signals().isEmpty()) {
       values.put("channels", "true");
     }

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.input.BadInputException;
 
 /** Every combination of the values of some axes. */
@@ -21,7 +22,7 @@ public record Grid(List<Axis> axes, int repeats) {
     @Override
     public String toString() {
       return at.entrySet().stream()
-          .map(value -> "--" + value.getKey() + " " + value.getValue())
+          .map(value -> Declared.asTyped(value.getKey(), value.getValue()))
           .collect(Collectors.joining(" "));
     }
   }

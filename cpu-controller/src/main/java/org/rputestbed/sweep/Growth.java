@@ -3,11 +3,11 @@ package org.rputestbed.sweep;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +15,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.rputestbed.api.Internal;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.ResultFolder;
@@ -39,11 +40,13 @@ public record Growth(Plan asked, List<Place> places, UnaryOperator<Map<String, S
     if (before.kind() != asked.kind()) {
       throw ResultFolder.holdsOthers(folder, "they come from `" + before.kind() + "`");
     }
-    Map<String, String> freed = freed(folder, before);
-    List<Axis> axes = axes(before, freed);
+    List<Axis> freed =
+        asked.axes().stream().filter(axis -> before.axis(axis.name()).isEmpty()).toList();
+    List<Point> points =
+        stored.points().stream().map(point -> on(freed, point, folder, before)).toList();
+    List<Axis> axes = axes(before, freed, points);
     var fixed = new HashMap<>(before.fixed());
-    fixed.keySet().removeAll(freed.keySet());
-    List<Point> points = stored.points().stream().map(point -> with(point, freed)).toList();
+    freed.forEach(axis -> fixed.remove(axis.name()));
     requireSameTerms(folder, fixed, axes, points);
 
     var all = new HashSet<>(places);
@@ -62,46 +65,41 @@ public record Growth(Plan asked, List<Place> places, UnaryOperator<Map<String, S
         points);
   }
 
-  /** The stored value of each setting that was fixed and is now swept, spelt as it is asked for. */
-  private Map<String, String> freed(Path folder, Plan before) {
-    var freed = new LinkedHashMap<String, String>();
-    for (Axis axis : asked.axes()) {
-      if (before.axis(axis.name()).isEmpty()) {
-        String value =
-            PlannedRun.valueIn(before.fixed(), axis.name())
-                .orElseThrow(
-                    () ->
-                        ResultFolder.holdsOthers(
-                            folder,
-                            "%s is unset there and %s here"
-                                .formatted(axis.name(), String.join(",", axis.values()))));
-        freed.put(axis.name(), axis.spellingOf(value));
+  /**
+   * A stored run with its value on each axis that was a fixed setting, spelt as it is asked for.
+   */
+  private static Point on(List<Axis> freed, Point point, Path folder, Plan before) {
+    var at = new LinkedHashMap<>(point.at());
+    for (Axis axis : freed) {
+      String name = axis.name();
+      // A plan leaves out the defaults of these, and some runs have no use for them.
+      Optional<String> value =
+          Declared.has(name)
+              ? Optional.ofNullable(Declared.valuesIn(point.result().settings()).get(name))
+              : PlannedRun.valueIn(before.fixed(), name);
+      if (value.isEmpty() && !Declared.has(name)) {
+        throw ResultFolder.holdsOthers(
+            folder,
+            "%s is unset there and %s here".formatted(name, String.join(",", axis.values())));
       }
+      value.ifPresent(text -> at.put(name, axis.spellingOf(text)));
     }
-    return freed;
+    return new Point(at, point.repeat(), point.result());
   }
 
   /** The stored values stay first. */
-  private List<Axis> axes(Plan before, Map<String, String> freed) {
-    var axes = new ArrayList<>(before.axes());
-    freed.forEach((name, value) -> axes.add(new Axis(name, List.of(value))));
-    axes.replaceAll(
-        axis ->
-            new Axis(
-                axis.name(),
-                Stream.of(Optional.of(axis), asked.axis(axis.name()))
-                    .flatMap(Optional::stream)
-                    .map(Axis::values)
-                    .flatMap(Collection::stream)
-                    .distinct()
-                    .toList()));
+  private List<Axis> axes(Plan before, List<Axis> freed, List<Point> points) {
+    var axes = new ArrayList<Axis>();
+    for (Axis axis : Stream.concat(before.axes().stream(), freed.stream()).toList()) {
+      var values = new LinkedHashSet<String>();
+      before.axis(axis.name()).map(Axis::values).ifPresent(values::addAll);
+      points.stream()
+          .flatMap(point -> Stream.ofNullable(point.at().get(axis.name())))
+          .forEach(values::add);
+      asked.axis(axis.name()).map(Axis::values).ifPresent(values::addAll);
+      axes.add(new Axis(axis.name(), List.copyOf(values)));
+    }
     return axes;
-  }
-
-  private static Point with(Point point, Map<String, String> freed) {
-    var at = new LinkedHashMap<>(point.at());
-    freed.forEach(at::putIfAbsent);
-    return new Point(at, point.repeat(), point.result());
   }
 
   /**
@@ -114,7 +112,9 @@ public record Growth(Plan asked, List<Place> places, UnaryOperator<Map<String, S
         Comparator.comparing(
             at ->
                 axes.stream()
-                    .mapToInt(axis -> axis.values().indexOf(at.getOrDefault(axis.name(), "")))
+                    .mapToInt(
+                        axis ->
+                            Math.max(0, axis.values().indexOf(at.getOrDefault(axis.name(), ""))))
                     .toArray(),
             Arrays::compare);
     Map<String, String> here;

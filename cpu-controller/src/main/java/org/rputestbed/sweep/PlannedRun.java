@@ -1,6 +1,7 @@
 package org.rputestbed.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -8,9 +9,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.rputestbed.api.Internal;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 import org.rputestbed.signal.Block;
 import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.Grid.Place;
@@ -38,9 +42,11 @@ public record PlannedRun(
     var terms = new HashMap<>(agents.terms());
     terms.put("version", Version.PRODUCT);
     terms.put("warmup", AS_NEEDED); // Unless the settings give a time.
-    JsonNode json = Json.MAPPER.valueToTree(settings);
+    terms.putAll(Declared.unusualIn(settings));
+    ObjectNode json = Json.MAPPER.valueToTree(settings);
+    json.remove(Settings.ALL.stream().map(Setting::key).toList());
     for (Map.Entry<String, JsonNode> setting : json.properties()) {
-      if (!setting.getValue().isNull()) {
+      if (setting.getValue().isValueNode() && !setting.getValue().isNull()) {
         String key = setting.getKey();
         terms.put(
             key.replace("_seconds", "").replace('_', '-'),

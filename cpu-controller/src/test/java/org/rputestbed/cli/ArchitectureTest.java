@@ -26,7 +26,7 @@ class ArchitectureTest {
   @Test
   void aClassIsPublicOnlyForAnotherPackageOrForUsers() {
     // The two programs.
-    Set<String> forUsers = Set.of("Parameter", "Sizes", "Main", "AgentMain");
+    Set<String> forUsers = Set.of("Sizes", "Main", "AgentMain");
     // Bytecode shows no use of inlined constants, or of a value that is only passed on.
     Set<String> usedUnseen = Set.of("Flight", "Event", "Limits", "Variable", "Internal");
     assertThat(

@@ -1,6 +1,7 @@
 package org.rputestbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -84,8 +85,75 @@ class GrowingSweepTest extends WithFolders {
     assertThat(dir.resolve("both/plots/busiest-link-vs-users.csv"))
         .content()
         .contains("zf_32-bit_links", "zf_8-bit_links");
+    assertThat(dir.resolve("both/report.html"))
+        .content()
+        .contains("Runs of zf come from the first release");
     assertThat(released.getParent().toFile().list()).containsExactly("results.json");
     assertThat(succeed("sweep --out DIR/old -K 2" + same, "old").points()).hasSize(6);
+  }
+
+  @Test
+  void aReceiverWhoseCodeChangedIsNoticedAndItsRunsAloneAreRedone() throws IOException {
+    String sweep = "sweep --out DIR --snr-db 0,2 --receiver zf,gradient" + SMALL;
+    Study before = succeed(sweep);
+    Path results = dir.resolve("results.json");
+    String code = before.points().get(1).result().receiverCode();
+    Files.writeString(results, Files.readString(results).replace(code, "0123456789ab"));
+
+    assertThat(refusal(sweep)).contains("the code of gradient has changed", "--redo-changed");
+    Study after = succeed(sweep + " --redo-changed");
+
+    assertThat(after.points())
+        .hasSize(4)
+        .startsWith(before.points().get(0), before.points().get(2));
+    assertThat(after.points().subList(2, 4))
+        .allMatch(point -> code.equals(point.result().receiverCode()));
+  }
+
+  @Test
+  void aParameterIsSweptForTheReceiversThatHaveItAndTheOthersAreBaselines() throws IOException {
+    String sweep = "sweep --out DIR/a --receiver zf,gradient --snr-db 5" + SMALL;
+    // At first at its default, which is 1 / 2M.
+    succeed(sweep, "a");
+
+    Study study = succeed(sweep + " --set step=0.01:0.02:0.01", "a");
+
+    assertThat(study.points())
+        .extracting(
+            point -> point.at().get("set-step"),
+            point -> point.result().settings().parameters().get("step"))
+        .containsExactly(
+            tuple(null, null), tuple("0.03125", 0.03125), tuple("0.01", 0.01), tuple("0.02", 0.02));
+    assertThat(Files.readAllLines(dir.resolve("a/results.csv")))
+        .map(line -> line.substring(line.lastIndexOf(',') + 1))
+        .containsExactly("set_step", "", "0.03125", "0.01", "0.02");
+    assertThat(Files.readAllLines(dir.resolve("a/plots/ber-vs-set-step.csv")))
+        .map(line -> line.split(",")[0] + " " + line.split(",")[1].equals("nan"))
+        .containsExactly("x false", "0.01 false", "0.02 true", "0.03125 false");
+    assertThat(figures(succeed("sweep --file DIR/a/study.yaml --out DIR/b", "b")))
+        .isEqualTo(figures(study));
+    assertThat(
+            succeed("sweep --file DIR/a/study.yaml --set step=0.5 --out DIR/c", "c").plan().fixed())
+        .containsEntry("set-step", "0.5");
+    assertThat(refusal("sweep --receiver zf,vdk --set step=1,2")).contains("step");
+    assertThat(refusal("sweep --receiver gradient --set step=0.1,rate=2"))
+        .contains("give one name");
+  }
+
+  @Test
+  void aDeclaredSettingIsSweptInItsUnitsAndReachesTheTableAndTheAxis() throws IOException {
+    Study study = succeed("sweep --out DIR --latency-budget 1US,20s:60s:40000ms" + SMALL);
+
+    assertThat(study.plan().axes()).containsExactly(MadeUp.axis("latency-budget", "1us,20s,60s"));
+    assertThat(dir.resolve("results.csv"))
+        .content()
+        .contains("latency_budget_seconds", ",0.000001");
+    assertThat(Files.readAllLines(dir.resolve("plots/late-vs-latency-budget.csv")))
+        .containsExactly("x,sdk-adaptive", "0.001,100", "20000,0", "60000,0");
+    assertThat(dir.resolve("plots/late-vs-latency-budget.svg"))
+        .content()
+        .contains("Latency budget (ms)");
+    assertThat(refusal("sweep --latency-budget 1s,1000ms")).contains("has 1s twice");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package org.rputestbed.folder;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
@@ -25,6 +27,7 @@ public final class MadeUp {
   private String evidence = "busy";
   private long errors = 100;
   private double seconds = 0.5;
+  private final ObjectNode more = Json.MAPPER.createObjectNode().put("receiver_code", "c0de");
   private boolean star;
   private Map<String, String> signals = Map.of();
 
@@ -81,6 +84,18 @@ public final class MadeUp {
 
   /** A chain or star in which every link carries the same bytes towards the controller. */
   public RunResult result() {
+    ObjectNode json = Json.MAPPER.valueToTree(asReleased());
+    json.setAll(more);
+    return Json.MAPPER.convertValue(json, RunResult.class);
+  }
+
+  /** With a key of its JSON form replaced. */
+  public MadeUp with(String key, Object value) {
+    more.set(key, Json.MAPPER.valueToTree(value));
+    return this;
+  }
+
+  private RunResult asReleased() {
     var links = new ArrayList<RunResult.Link>();
     var agents = new ArrayList<RunResult.Agent>();
     String parent = null;

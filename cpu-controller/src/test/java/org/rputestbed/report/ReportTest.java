@@ -136,6 +136,31 @@ class ReportTest {
   }
 
   @Test
+  void aRoughBerIsMarkedInThePlotItsPointsAndTheTable() {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place -> {
+              boolean high = place.at().get("snr-db").equals("2");
+              return seeded(1).errors(high ? 100 : 10_000).with("ber_rough", high);
+            },
+            MadeUp.axis("snr-db", "0,2"));
+    var report = new Report(study);
+
+    assertThat(report.files().get("plots/ber-vs-snr-db.svg")).contains("rough estimate");
+    assertThat(report.files().get("plots/ber-vs-snr-db.csv").lines())
+        .map(line -> line.substring(line.lastIndexOf(',') + 1))
+        .containsExactly("sdk-adaptive_rough", "0", "1");
+    assertThat(report.table().lines())
+        .map(line -> line.contains("yes"))
+        .containsExactly(false, false, true);
+    assertThat(report.findings()).singleElement().asString().contains("(sdk-adaptive, rough)");
+    assertThat(
+            new Report(Studies.snr("sdk", "0,2", 1000, 100)).files().get("plots/ber-vs-snr-db.svg"))
+        .doesNotContain("rough");
+  }
+
+  @Test
   void anSnrSweepOpensWithItsBerAndSaysWhatDidNotVary() {
     var report = new Report(Studies.snr("sdk", "-2,2", 10_000, 100));
 
