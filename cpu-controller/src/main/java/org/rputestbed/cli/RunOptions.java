@@ -110,7 +110,7 @@ final class RunOptions {
       names = "--link-bits",
       paramLabel = "BITS",
       description =
-          "32 for float32, or 16, 12, 9 or 8 for block floating point on the estimate links."
+          "32 for float32, or 2 to 16 for block floating point on the estimate links."
               + " Default: 32.")
   private int linkBits = DEFAULTS.linkBits();
 
@@ -141,7 +141,7 @@ final class RunOptions {
       converter = WarmupConverter.class,
       description =
           "Traffic before the measurement, counted nowhere. auto goes on until the JIT has settled."
-              + " Default: 2s, or 0s with --samples.")
+              + " Default: 2s; 0s with --samples, auto with --rate max.")
   private @Nullable Double warmup;
 
   @Option(
@@ -165,7 +165,10 @@ final class RunOptions {
   @Option(
       names = "--rate",
       paramLabel = "R",
-      description = "Vectors a second, open loop. Default: as fast as possible.")
+      converter = RateConverter.class,
+      description =
+          "Vectors a second, open loop; or max, within --latency-budget. Default: as fast as"
+              + " possible.")
   private @Nullable Double rate;
 
   @Option(
@@ -258,6 +261,9 @@ final class RunOptions {
   }
 
   private RunSettingsBuilder withWarmup(RunSettingsBuilder settings, Source source) {
+    if (warmup == null && rate != null && rate.isInfinite()) {
+      return settings.warmupAuto();
+    }
     if (warmup == null) {
       return source.vectors().isPresent() ? settings.warmupSeconds(0) : settings;
     }

@@ -20,6 +20,11 @@ final class RunProgress implements RunListener {
   }
 
   @Override
+  public void searching() {
+    line.show(Double.NaN, "Searching for the highest rate within the budget");
+  }
+
+  @Override
   public void notice(String message) {
     line.println("warning: " + message);
   }

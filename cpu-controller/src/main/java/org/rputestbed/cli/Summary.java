@@ -12,7 +12,6 @@ import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.setting.Choices;
-import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.setting.Settings;
 import org.rputestbed.text.Columns;
 import org.rputestbed.text.Words;
@@ -128,14 +127,7 @@ final class Summary {
             + ", window "
             + settings.window()
             + ")");
-    Double late = result.lateShare();
-    if (late != null) {
-      figures.add(
-          "Late",
-          Units.number(100 * late)
-              + "% of vectors took over "
-              + settings.choices().phrase(LinkSettings.LATENCY_BUDGET).orElse(""));
-    }
+    TimingLines.addTo(figures, result);
     figures.add("Limit", limit.label());
     Stream.of(limit.evidence().split("; ")).forEach(clause -> figures.add("", clause));
     add(figures);

@@ -13,6 +13,7 @@ import org.rputestbed.wire.Endpoint;
  * @param antennas its share, or null for an even part of what the others leave; 0 makes a bus
  * @param parent its parent's name in a tree
  * @param weight its weight among its siblings, or null for the antennas in its subtree
+ * @param link what is emulated of the link to its parent; at the root, to the controller
  */
 public record Board(
     String name,
@@ -21,7 +22,19 @@ public record Board(
     int metricsPort,
     @Nullable Integer antennas,
     @Nullable String parent,
-    @Nullable Double weight) {
+    @Nullable Double weight,
+    LinkShape link) {
+  /** A board with no emulated link of its own. */
+  public Board(
+      String name,
+      Endpoint address,
+      Endpoint linkAddress,
+      int metricsPort,
+      @Nullable Integer antennas,
+      @Nullable String parent,
+      @Nullable Double weight) {
+    this(name, address, linkAddress, metricsPort, antennas, parent, weight, LinkShape.NONE);
+  }
 
   /** A board with nothing but a name and an address. */
   public static Board at(String name, Endpoint address) {

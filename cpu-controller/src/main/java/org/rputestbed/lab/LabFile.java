@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.setting.LinkSettings;
+import org.rputestbed.setting.Setting;
 import org.rputestbed.text.Words;
 import org.rputestbed.text.YamlFields;
 import org.rputestbed.wire.Endpoint;
@@ -26,7 +28,16 @@ public final class LabFile {
   private static final List<String> LAB_KEYS =
       List.of("agents", "key-file", "topology", "ssh-user", "format");
   private static final List<String> AGENT_KEYS =
-      List.of("name", "address", "link-address", "metrics-port", "antennas", "parent", "weight");
+      List.of(
+          "name",
+          "address",
+          "link-address",
+          "metrics-port",
+          "antennas",
+          "parent",
+          "weight",
+          LinkSettings.LINK_RATE.name(),
+          LinkSettings.LINK_DELAY.name());
 
   private LabFile() {}
 
@@ -124,7 +135,19 @@ public final class LabFile {
         metricsPort == null ? address.port() + 1 : metricsPort,
         agent.integer("antennas", 0, Limits.MAX_ANTENNAS),
         parent,
-        weight);
+        weight,
+        new LinkShape(
+            measure(agent, LinkSettings.LINK_RATE), measure(agent, LinkSettings.LINK_DELAY)));
+  }
+
+  /** A key that takes what the option of its name does. */
+  private static @Nullable Double measure(YamlFields agent, Setting<Double> setting) {
+    String text = agent.text(setting.name());
+    try {
+      return text == null ? null : setting.parse(text);
+    } catch (BadInputException e) {
+      throw agent.refuse(setting.name(), String.valueOf(e.getMessage()).replaceFirst("^--", ""));
+    }
   }
 
   private static @Nullable Endpoint endpoint(YamlFields agent, String key, int defaultPort) {

@@ -15,10 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class BerTally {
   private static final double TAIL = 0.025;
 
-  /** With fewer errors, or errors in fewer blocks, simulated intervals missed too often. */
+  /** With fewer errors than this, a BER is not known to a quarter of its value. */
   private static final int ENOUGH_ERRORS = 50;
-
-  private static final int ENOUGH_BLOCKS = 20;
 
   private final BlockErrors spread = new BlockErrors();
   private long block = -1;
@@ -64,7 +62,8 @@ public final class BerTally {
    */
   public boolean isRough() {
     return bits > 0
-        && (errors < ENOUGH_ERRORS || (double) errors * errors < ENOUGH_BLOCKS * sumErrorsSquared);
+        && (errors < ENOUGH_ERRORS
+            || (double) errors * errors < BlockErrors.EFFECTIVE_BLOCKS * sumErrorsSquared);
   }
 
   /** The 95% interval, or null if no bit was counted. */

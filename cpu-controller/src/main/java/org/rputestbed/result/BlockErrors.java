@@ -11,6 +11,12 @@ final class BlockErrors {
   /** Blocks are dealt into so many groups in turn, which bounds memory and keeps their spread. */
   private static final int GROUPS = 256;
 
+  /**
+   * An interval is trusted when its errors fill so many blocks, so however many blocks were clean,
+   * it is given no more degrees of freedom.
+   */
+  static final int EFFECTIVE_BLOCKS = 20;
+
   private static final int HALVINGS = 48;
 
   private final long[] bits = new long[GROUPS];
@@ -37,7 +43,8 @@ final class BlockErrors {
    */
   double bound(double ber, double end, double tail) {
     int groups = (int) Math.min(blocks, GROUPS);
-    double t = TDistribution.of(groups - 1.0).inverseSurvivalProbability(tail);
+    double t =
+        TDistribution.of(Math.min(groups, EFFECTIVE_BLOCKS) - 1.0).inverseSurvivalProbability(tail);
     // Every search halves the same grid, so that rounding keeps the order of two bounds too.
     double plausible = 1 - end;
     double not = end;

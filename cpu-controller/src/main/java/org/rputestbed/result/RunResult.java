@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  *     This and all after it are null in a result of the first release
  * @param lateShare of the vectors that missed the latency budget; null without one
  * @param receiverCode a digest of the receiver's compiled code, as the controller had it
+ * @param emulation each direction of an emulated link that carried estimates
+ * @param rateSearch what {@code --rate max} found; the run itself was at that rate
  */
 public record RunResult(
     int format,
@@ -51,7 +53,9 @@ public record RunResult(
     List<Agent> agents,
     @Nullable Boolean berRough,
     @Nullable Double lateShare,
-    @Nullable String receiverCode) {
+    @Nullable String receiverCode,
+    @Nullable List<EmulatedLink> emulation,
+    @Nullable RateSearch rateSearch) {
 
   /** The version of this record's JSON form. */
   public static final int FORMAT = 1;
@@ -109,6 +113,8 @@ public record RunResult(
         agents,
         null,
         null,
+        null,
+        null,
         null);
   }
 
@@ -134,10 +140,16 @@ public record RunResult(
   public record Interval(double low, double high) {}
 
   /** From a batch's intended send until its estimates were ready, weighted by its vectors. */
-  public record Latency(double p50, double p99, double p999, double max, @Nullable Double mean) {
-    /** Without a mean, as the first release made it. */
+  public record Latency(
+      double p50,
+      double p99,
+      double p999,
+      double max,
+      @Nullable Double mean,
+      @Nullable Double min) {
+    /** Without the last two, as the first release made it. */
     public Latency(double p50, double p99, double p999, double max) {
-      this(p50, p99, p999, max, null);
+      this(p50, p99, p999, max, null, null);
     }
   }
 
@@ -149,6 +161,46 @@ public record RunResult(
    * @param wireBytes all that the sender wrote to the socket
    */
   public record Link(String from, String to, long payloadBytes, long wireBytes) {}
+
+  /**
+   * What was asked of one direction of an emulated link, and what it did.
+   *
+   * @param rateBitsPerSecond null if only a delay was asked for
+   * @param reachedBitsPerSecond the wire bytes that it carried, over the run's time
+   * @param reachedDelaySeconds the delay with the mean lateness of the agent's timer
+   */
+  public record EmulatedLink(
+      String from,
+      String to,
+      @Nullable Double rateBitsPerSecond,
+      double delaySeconds,
+      double reachedBitsPerSecond,
+      double reachedDelaySeconds) {
+    /** The part of its rate that it carried; 0 if it has none. */
+    public double load() {
+      return rateBitsPerSecond == null ? 0 : reachedBitsPerSecond / rateBitsPerSecond;
+    }
+  }
+
+  /**
+   * The highest rate at which 99% of vectors met the latency budget.
+   *
+   * @param vectorsPerSecond the highest that held; null if none did
+   * @param failsAtVectorsPerSecond the lowest that did not, or else the capacity
+   * @param capacityVectorsPerSecond what the lab did flat out
+   * @param idleLatencySeconds what 99% met with one batch at a time
+   * @param carrier calculated: the widest LTE or NR carrier that the rate would carry
+   */
+  public record RateSearch(
+      @Nullable Double vectorsPerSecond,
+      double failsAtVectorsPerSecond,
+      double capacityVectorsPerSecond,
+      double idleLatencySeconds,
+      @Nullable String carrier,
+      List<Trial> trials) {
+    /** One try. It ends early once it has failed. */
+    public record Trial(double vectorsPerSecond, double lateShare) {}
+  }
 
   /**
    * What held the throughput where it was.

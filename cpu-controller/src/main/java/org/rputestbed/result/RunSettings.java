@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.wire.Limits;
@@ -28,6 +29,8 @@ import org.rputestbed.wire.LinkEncoding;
  * @param durationSeconds null for a count of vectors
  * @param forever whether the run goes on until it is stopped
  * @param warmupSeconds null to warm up until the JIT has settled
+ * @param rate null for a full window; infinite for {@code max}, the highest within the latency
+ *     budget
  * @param replay 0 for fresh signals
  * @param parameters the receiver's own, by name
  * @param others the settings without a component, by their keys in a result, as far as they are not
@@ -97,7 +100,8 @@ public record RunSettings(
     requireRange("--cycles", cycles, 1, Limits.MAX_CYCLES);
     requireWithin("--relaxation", relaxation, 1e-9, 1000);
     if (!LinkEncoding.WIDTHS.contains(linkBits)) {
-      throw new BadInputException("--link-bits is " + linkBits + "; choose 32, 16, 12, 9 or 8");
+      throw new BadInputException(
+          "--link-bits is " + linkBits + "; give 32, or a value from 2 to 16");
     }
     requireCount("--vectors", vectors, Long.MAX_VALUE);
     requireCount("--stop-after-errors", stopAfterErrors, Long.MAX_VALUE);
@@ -108,7 +112,13 @@ public record RunSettings(
     }
     requireCount("--batch", batch, Limits.MAX_BLOCK_LENGTH);
     requireCount("--window", window, Limits.MAX_WINDOW);
-    requireWithin("--rate", rate, 0.001, 1e12);
+    if (rate == null || rate != Double.POSITIVE_INFINITY) {
+      requireWithin("--rate", rate, 0.001, 1e12);
+    } else if (!Choices.ofRecord(others).has(LinkSettings.LATENCY_BUDGET)) {
+      throw new BadInputException(
+          "--rate max is the highest rate within a latency budget; add --latency-budget 2ms, or"
+              + " leave out --rate to run flat out");
+    }
     requireRange("--replay", replay, 0, Limits.MAX_REPLAY_BLOCKS);
     if (preload && replay == 0) {
       throw new BadInputException("--preload keeps replayed blocks on the agents; add --replay N");

@@ -1,5 +1,7 @@
 package org.rputestbed.run;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.UncheckedIOException;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,6 +29,7 @@ import org.rputestbed.run.drive.Schedule;
 import org.rputestbed.run.drive.Supply;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
+import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.text.Words;
 import org.rputestbed.wire.Transport;
 
@@ -47,6 +50,7 @@ final class Execution {
   private @Nullable Bottleneck bottleneck;
   private @Nullable String failure;
 
+  private RunResult.@Nullable RateSearch rateSearch;
   private boolean everWired;
   private boolean wired;
 
@@ -105,6 +109,16 @@ final class Execution {
     }
     if (schedule == null) {
       warmUp.on(rig, injector, stopping);
+    }
+    rig.startEmulating();
+    if (schedule == null) {
+      if (isSearching()) {
+        listeners.forEach(RunListener::searching);
+        rateSearch =
+            RateSearch.of(
+                new LabTrials(job, rig, injector, supply, stopping),
+                job.choices.get(LinkSettings.LATENCY_BUDGET));
+      }
       supply.prepare(0);
     }
     rig.startMeasuring();
@@ -118,22 +132,31 @@ final class Execution {
     return true;
   }
 
+  private boolean isSearching() {
+    Double asked = job.settings.rate();
+    return asked != null && asked.isInfinite();
+  }
+
+  /** The rate that was asked for, or found; null for a full window. */
+  private @Nullable Double rate() {
+    if (!isSearching()) {
+      return job.settings.rate();
+    }
+    return rateSearch == null ? null : RateSearch.rateToRun(rateSearch);
+  }
+
   private void measure(Rig rig, Injector injector) throws Fault {
     Effort start = effort();
     Schedule current =
         schedule != null
             ? schedule
             : new Schedule(
-                supply,
-                job.batch,
-                job.maxVectors,
-                job.maxNanos,
-                job.settings.rate(),
-                System::nanoTime);
+                supply, job.batch, job.maxVectors, job.maxNanos, rate(), System::nanoTime);
     schedule = current;
     ledger.beginSegment(rig.wiring().topology());
     try {
-      new Pump(job, injector, current, new Bookings(ledger, listeners), System::nanoTime)
+      new Pump(
+              job, job.window, injector, current, new Bookings(ledger, listeners), System::nanoTime)
           .run(next -> allows(current, next), stopping, () -> tick(rig, current));
       rig.finish();
     } finally {
@@ -242,7 +265,17 @@ final class Execution {
     double rate = seconds > 0 ? ledger.vectors() / seconds : 0;
     RunResult.Latency latency = ledger.latency();
     Outcome outcome = outcome();
-    warnAboutTimings(outcome, rate);
+    Double asked = rate();
+    // A batch's latency is in the run's time, and no sign of falling behind.
+    boolean keptRate =
+        asked != null
+            && ledger.vectors()
+                >= 0.95 * asked * (seconds - requireNonNullElse(latency.min(), 0.0));
+    RunResult.Limit limit =
+        bottleneck == null || failure != null
+            ? Bottleneck.FAILED
+            : bottleneck.limit(keptRate, latency.p50());
+    warnAboutTimings(limit, outcome == Outcome.COMPLETE && asked != null && !keptRate);
     warnAboutOtherCode();
     long unanswered = schedule == null ? 0 : schedule.vectorsOwed();
     boolean asAsked =
@@ -268,22 +301,22 @@ final class Execution {
         book.injectionBytes(),
         book.controlBytes(),
         book.links(),
-        bottleneck == null || failure != null
-            ? Bottleneck.FAILED
-            : bottleneck.limit(rate, latency.p50()),
+        limit,
         ledger.segments(),
         List.copyOf(warnings),
         job.lab.shape().toString(),
-        job.recordedSettings().warmupSeconds(warmUp.seconds()).build(),
+        job.recordedSettings().rate(asked).warmupSeconds(warmUp.seconds()).build(),
         job.source.origin(),
         TrafficBook.host(job.machine),
         book.agents(),
         tally.isRough(),
         ledger.lateShare(),
-        Receivers.fingerprint(job.receiver));
+        Receivers.fingerprint(job.receiver),
+        bottleneck == null ? List.of() : bottleneck.emulatedLinks(),
+        stopping.getAsBoolean() && ledger.vectors() == 0 ? null : rateSearch);
   }
 
-  private void warnAboutTimings(Outcome outcome, double vectorsPerSecond) {
+  private void warnAboutTimings(RunResult.Limit limit, boolean fellBehind) {
     for (RunResult.Agent agent : book.agents()) {
       if (agent.hot() || agent.undervolted()) {
         String state =
@@ -294,7 +327,17 @@ final class Execution {
       }
     }
     Optional.ofNullable(bottleneck).flatMap(Bottleneck::disturbance).ifPresent(this::warn);
-    if (outcome == Outcome.COMPLETE && job.isBehindRate(vectorsPerSecond)) {
+    if (bottleneck != null && failure == null) {
+      bottleneck.emulationWarnings(limit).forEach(this::warn);
+    }
+    if (rateSearch != null
+        && rateSearch.vectorsPerSecond() != null
+        && requireNonNullElse(ledger.lateShare(), 0.0) > RateSearch.LATE) {
+      warn(
+          "the rate that held in the search did not hold in the run; the lab's timings are"
+              + " unsteady, so repeat it");
+    }
+    if (fellBehind) {
       warn("the run fell behind --rate, so its latency may be that of a growing backlog");
     }
   }

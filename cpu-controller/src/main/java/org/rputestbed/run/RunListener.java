@@ -26,6 +26,9 @@ public interface RunListener {
   /** A set of boards is wired and about to work; the first time, on the warm-up. */
   default void wired(RunSettings settings, Topology topology) {}
 
+  /** The warm-up is over, and the search of {@code --rate max} begins. */
+  default void searching() {}
+
   /** A warning, or the loss or return of a board. */
   default void notice(String message) {}
 

@@ -72,6 +72,6 @@ final class WarmUp {
   /** Its answers go into a ledger that nobody reads. */
   private Pump pump(Injector injector, Schedule traffic) {
     Bookings unread = new Bookings(new Ledger(job, System::nanoTime), List.of());
-    return new Pump(job, injector, traffic, unread, System::nanoTime);
+    return new Pump(job, job.window, injector, traffic, unread, System::nanoTime);
   }
 }

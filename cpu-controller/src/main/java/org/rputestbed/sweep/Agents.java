@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.LinkShape;
 
 /**
  * The agents that a run is to use.
@@ -55,6 +56,12 @@ public record Agents(Lab lab, @Nullable KernelChoice localKernel, boolean separa
         + (board.linkAddress().equals(board.address()) ? "" : " and " + board.linkAddress())
         + (board.antennas() == null ? "" : ", " + board.antennas() + " antennas")
         + (board.parent() == null ? "" : ", under " + board.parent())
-        + (board.weight() == null ? "" : ", weight " + board.weight());
+        + (board.weight() == null ? "" : ", weight " + board.weight())
+        + describe(board.link());
+  }
+
+  private static String describe(LinkShape link) {
+    return (link.bitsPerSecond() == null ? "" : ", link of " + link.bitsPerSecond() + " b/s")
+        + (link.delaySeconds() == null ? "" : ", link of " + link.delaySeconds() + " s");
   }
 }

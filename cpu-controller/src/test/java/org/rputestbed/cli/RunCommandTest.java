@@ -85,7 +85,7 @@ class RunCommandTest {
           run --block-length 100000                   | from 1 to 16384
           run --batch 200                             | a block has 168 vectors
           run --snr-db NaN                            | --snr-db is NaN
-          run --link-bits 10                          | choose 32, 16, 12, 9 or 8
+          run --link-bits 17                          | give 32, or a value from 2 to 16
           run --duration soon                         | such as 500ms
           run --vectors 5 --duration 1s               | keep one
           run --preload                               | add --replay
@@ -143,7 +143,7 @@ class RunCommandTest {
             "links");
     assertThat(result.get("latency_seconds").fieldNames())
         .toIterable()
-        .containsExactly("p50", "p99", "p999", "max", "mean");
+        .containsExactly("p50", "p99", "p999", "max", "mean", "min");
     assertThat(result.at("/links/0").fieldNames())
         .toIterable()
         .containsExactly("from", "to", "payload_bytes", "wire_bytes");

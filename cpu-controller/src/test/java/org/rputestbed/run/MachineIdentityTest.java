@@ -56,7 +56,7 @@ class MachineIdentityTest {
     Effort effort = new Effort(wall, wall / 10, 0, 0, 0, 0, wall / 10);
     RunResult.Limit limit =
         new Bottleneck(job, wiring, List.of(agent("a", 1, 100), agent("b", 2, 380)), effort)
-            .limit(1000, 0.01);
+            .limit(false, 0.01);
 
     assertThat(limit).isEqualTo(new RunResult.Limit("cpu", "rpu-2", "its cores were 95% busy"));
   }
@@ -72,7 +72,7 @@ class MachineIdentityTest {
             job, wiring, List.of(agent(boot, 1, 40 * cores), agent(boot, 2, 50 * cores)), effort);
 
     assertThat(bottleneck.disturbance()).isEmpty();
-    assertThat(bottleneck.limit(1000, 0.01).label()).isEqualTo("cpu rpu-2");
+    assertThat(bottleneck.limit(false, 0.01).label()).isEqualTo("cpu rpu-2");
   }
 
   @Test
@@ -88,7 +88,7 @@ class MachineIdentityTest {
     Effort effort = new Effort(wall, wall, wall / 20, wall / 100 * 95, 0, 0, wall);
     assertThat(
             new Bottleneck(job, wiring, List.of(agent("a", 1, 10), agent("b", 2, 10)), effort)
-                .limit(1000, 0.01))
+                .limit(false, 0.01))
         .isEqualTo(
             new RunResult.Limit("controller", "", "the thread that serves its links was 95% busy"));
   }

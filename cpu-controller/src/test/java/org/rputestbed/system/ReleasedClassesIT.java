@@ -29,7 +29,8 @@ class ReleasedClassesIT {
       Release.CHECKOUT.resolve("cpu-controller/src/test/resources/released");
 
   /** The classes that users have been given since. They fall under the promise. */
-  private static final Set<String> NEW_FOR_USERS = Set.of("Internal", "Exchange", "Parameter");
+  private static final Set<String> NEW_FOR_USERS =
+      Set.of("Internal", "Exchange", "LinkShape", "Parameter");
 
   @TempDir static Path folder;
   private static Release released;

@@ -16,6 +16,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.wire.v1.Frame;
 import org.rputestbed.wire.v1.Refusal;
 
@@ -54,6 +55,7 @@ public final class Connection {
   private final Runnable flush = this::flush;
   private boolean flushPending;
   private boolean proven;
+  private @Nullable LinkEmulator emulator;
 
   /** Takes over a new channel. It has a short time to finish the handshake. */
   Connection(Channel channel) {
@@ -119,6 +121,21 @@ public final class Connection {
                         beat, heartbeatMillis, heartbeatMillis, TimeUnit.MILLISECONDS);
           }
         });
+  }
+
+  /** From now on, sends as a link of this rate (0 for any) and delay would. Call it on the loop. */
+  @Internal
+  public void emulate(double bitsPerSecond, long delayNanos) {
+    if (end == null && emulator == null) {
+      emulator = new LinkEmulator(bitsPerSecond, delayNanos);
+      channel.pipeline().addFirst(emulator);
+    }
+  }
+
+  /** The mean time by which the emulated link has released frames late. Call it on the loop. */
+  @Internal
+  public long meanLateNanos() {
+    return emulator == null ? 0 : emulator.meanLateNanos();
   }
 
   public void send(Frame frame) {
@@ -207,6 +224,9 @@ public final class Connection {
           batchBytes.set(0);
           payloadBytes.set(0);
           pulse.reset();
+          if (emulator != null) {
+            emulator.resetLateness();
+          }
         });
   }
 

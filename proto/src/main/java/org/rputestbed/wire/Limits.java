@@ -1,5 +1,7 @@
 package org.rputestbed.wire;
 
+import org.rputestbed.api.Internal;
+
 /** Every bound on what a user may ask for and a peer may send. */
 public final class Limits {
   public static final int MAX_ANTENNAS = 4096;
@@ -47,6 +49,12 @@ public final class Limits {
   public static final int MIN_DEADLINE_MILLIS = 200;
   public static final int DEFAULT_DEADLINE_MILLIS = 3000;
   public static final int MAX_DEADLINE_MILLIS = 3_600_000;
+
+  /** An emulated link. Any slower one would be filled by its heartbeats. */
+  @Internal public static final double MIN_LINK_BITS_PER_SECOND = 10e3;
+
+  @Internal public static final double MAX_LINK_BITS_PER_SECOND = 100e9;
+  @Internal public static final int MAX_LINK_DELAY_MILLIS = 5000;
 
   private Limits() {}
 }

@@ -14,7 +14,8 @@ import org.rputestbed.planes.Planes;
  */
 public record LinkEncoding(int bits, boolean float32Notes) {
   /** The widths that a link can have. */
-  public static final List<Integer> WIDTHS = List.of(32, 16, 12, 9, 8);
+  public static final List<Integer> WIDTHS =
+      List.of(32, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2);
 
   /** Refuses any other width. */
   public LinkEncoding {

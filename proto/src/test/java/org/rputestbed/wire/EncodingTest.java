@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -56,7 +57,7 @@ class EncodingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {16, 12, 9, 8})
+  @ValueSource(ints = {16, 15, 12, 9, 8, 3, 2})
   void valuesComeBackWithinAStepAndPassOnUnchanged(int bits) {
     for (int rows : new int[] {1, 3, 17}) {
       for (int columns : new int[] {1, 2, 7, 15, 16, 17, 168}) {
@@ -108,5 +109,57 @@ class EncodingTest {
     assertThatThrownBy(() -> encoding.readValues(tooFew, new Planes(2, 4)))
         .isInstanceOf(LinkException.class);
     assertThatThrownBy(() -> encoding.readNote(tooFew, 100)).isInstanceOf(LinkException.class);
+  }
+
+  /** The protocol page's definition, a bit at a time, with the rounding of the first release. */
+  private static byte[] plainlyEncoded(Planes planes, int bits) {
+    int perGroup = (16 + planes.columns() - 1) / planes.columns();
+    int groups = (planes.rows() + perGroup - 1) / perGroup;
+    byte[] bytes = new byte[groups + (2 * planes.rows() * planes.columns() * bits + 7) / 8];
+    Arrays.fill(bytes, 0, groups, (byte) -100);
+    int at = 8 * groups;
+    for (boolean writing : new boolean[] {false, true}) {
+      for (int line = 0; line < 2 * planes.rows(); line++) {
+        int row = line % planes.rows();
+        for (float value :
+            Arrays.copyOf(line == row ? planes.re(row) : planes.im(row), planes.columns())) {
+          int exponent = Math.max(bytes[row / perGroup], Math.min(127, Math.getExponent(value)));
+          bytes[row / perGroup] = (byte) exponent;
+          int largest = (1 << (bits - 1)) - 1;
+          int mantissa = (int) (value * Math.scalb(1f, bits - 2 - exponent) + 32768.5f) - 32768;
+          for (int bit = 0; writing && bit < bits; bit++, at++) {
+            bytes[at / 8] |=
+                (byte) ((Math.max(-largest, Math.min(largest, mantissa)) >> bit & 1) << at % 8);
+          }
+        }
+      }
+    }
+    return bytes;
+  }
+
+  @Test
+  void everyWidthHasTheBytesOfThePlainDefinitionAtHalvesAndExtremesToo() {
+    Random random = new Random(1);
+    float[] wild = {
+      0, -0f, 1.9999999f, -1.9999999f, Float.NaN, Float.POSITIVE_INFINITY, 1e-40f, 1e38f
+    };
+    for (int bits = 2; bits <= 16; bits++) {
+      for (int trial = 0; trial < 60; trial++) {
+        Planes planes =
+            random(1 + random.nextInt(5), 1 + random.nextInt(trial % 2 == 0 ? 9 : 200), trial);
+        for (int i = 0; i < planes.columns() && trial % 3 > 0; i++) {
+          // Halves of a step, and values a few last digits to either side.
+          float half = random.nextInt(1 << bits) - (1 << (bits - 1)) + 0.5f;
+          planes.re(0)[i] = Math.scalb(half + (random.nextInt(9) - 4) * 0x1p-10f, 2 - bits);
+          planes.im(0)[i] = 1;
+        }
+        if (trial % 4 == 0) {
+          planes.im(0)[0] = wild[trial / 4 % wild.length];
+        }
+        assertThat(bytes(new BlockFloat(planes, bits)).toByteArray())
+            .as("%d bits, trial %d", bits, trial)
+            .isEqualTo(plainlyEncoded(planes, bits));
+      }
+    }
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.rputestbed.pipeline.Assignment;
 import org.rputestbed.pipeline.Lanes;
 import org.rputestbed.pipeline.Outlets;
@@ -52,7 +53,7 @@ final class AgentRun implements Outlets {
     this.meter =
         new RunMeter(
             assignment.setup().getPeersList(), links, agent.metrics(), agent.host().sensors());
-    fit(control, assignment.injectionFrameBytes());
+    fit(control, assignment.injectionFrameBytes(), 0);
   }
 
   Setup setup() {
@@ -144,7 +145,7 @@ final class AgentRun implements Outlets {
       return;
     }
     links.put(index, link);
-    fit(link, assignment.linkFrameBytes());
+    fit(link, assignment.linkFrameBytes(), setup().getPeers(index).getDelayNanos());
     link.listen(
         new Connection.Listener() {
           @Override
@@ -162,19 +163,31 @@ final class AgentRun implements Outlets {
         });
   }
 
-  private void fit(Connection connection, long frameBytes) {
+  /** An emulated delay is no part of the silence that makes a link dead. */
+  private void fit(Connection connection, long frameBytes, long delayNanos) {
     connection.allow(
         frameBytes, (setup().getWindow() + 1L) * (frameBytes + Limits.FRAME_OVERHEAD_BYTES));
-    connection.keepAlive(setup().getHeartbeatMillis(), setup().getDeadlineMillis());
+    connection.keepAlive(
+        setup().getHeartbeatMillis(),
+        setup().getDeadlineMillis() + (int) TimeUnit.NANOSECONDS.toMillis(delayNanos));
   }
 
   Status.Counters report(StatusRequest.Action action) {
     if (action == StatusRequest.Action.START_MEASURING) {
       meter.start();
+    } else if (action == StatusRequest.Action.START_EMULATING) {
+      links.forEach(this::emulate);
     }
     over |= action == StatusRequest.Action.FINISH;
     pipeline.checkForStall(System.nanoTime());
     return meter.read();
+  }
+
+  private void emulate(int index, Connection link) {
+    Peer peer = setup().getPeers(index);
+    if (peer.getBitsPerSecond() > 0 || peer.getDelayNanos() > 0) {
+      link.emulate(peer.getBitsPerSecond(), peer.getDelayNanos());
+    }
   }
 
   private void linkLost(int index, String detail) {

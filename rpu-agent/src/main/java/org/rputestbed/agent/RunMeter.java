@@ -101,6 +101,7 @@ final class RunMeter {
         .setWireBytes(tally.wireBytes())
         .setPayloadBytes(tally.payloadBytes())
         .setRoundTripNanos(tally.roundTripNanos())
+        .setLateNanos(link.meanLateNanos())
         .build();
   }
 }

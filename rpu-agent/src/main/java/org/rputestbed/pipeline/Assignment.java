@@ -136,6 +136,15 @@ public final class Assignment {
     for (Peer peer : setup.getPeersList()) {
       checked(
           "the length of a peer's name", peer.getName().length(), 1, 2 * Limits.MAX_NAME_LENGTH);
+      checked(
+          "a link's delay in ms",
+          Long.divideUnsigned(peer.getDelayNanos(), 1_000_000),
+          0,
+          Limits.MAX_LINK_DELAY_MILLIS);
+      if (peer.getBitsPerSecond() != 0
+          && !(peer.getBitsPerSecond() >= Limits.MIN_LINK_BITS_PER_SECOND)) {
+        throw LinkException.badMessage("a link of " + peer.getBitsPerSecond() + " b/s");
+      }
     }
     if (!(setup.getSnr() > 0) || !Double.isFinite(setup.getSnr() + setup.getRelaxation())) {
       throw LinkException.badMessage(

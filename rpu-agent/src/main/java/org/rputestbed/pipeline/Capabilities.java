@@ -22,6 +22,12 @@ public final class Capabilities {
   /** A receiver's declared exchange, parameters and constellation. */
   public static final String EXCHANGE = "declared exchanges";
 
+  /** {@code Peer.bits_per_second} and {@code delay_nanos}. */
+  public static final String EMULATION = "emulated links";
+
+  /** Widths of a link besides 32, 16, 12, 9 and 8 bits. */
+  private static final String ANY_WIDTH = "any --link-bits";
+
   /** The receivers that every agent has. */
   private static final Set<String> FIRST_RECEIVERS =
       Set.of(
@@ -43,7 +49,7 @@ public final class Capabilities {
   /** Those of this release, as a person would name them. */
   public static List<String> all() {
     return Stream.of(
-            Stream.of(EXCHANGE),
+            Stream.of(EXCHANGE, EMULATION, ANY_WIDTH),
             Settings.ALL.stream().filter(Setting::forAgents).map(Setting::option),
             Receivers.builtIn().stream().flatMap(Capabilities::of))
         .flatMap(part -> part)
@@ -66,6 +72,11 @@ public final class Capabilities {
             asFirstReleased ? Stream.<String>empty() : Stream.of(EXCHANGE))
         .flatMap(part -> part)
         .toList();
+  }
+
+  /** Those that links of this width need. */
+  public static List<String> neededForWidth(int bits) {
+    return Set.of(32, 16, 12, 9, 8).contains(bits) ? List.of() : List.of(ANY_WIDTH);
   }
 
   /** Those of {@code wanted} that an agent with this status lacks. */

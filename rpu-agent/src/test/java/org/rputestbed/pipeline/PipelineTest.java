@@ -134,7 +134,7 @@ class PipelineTest {
         Arguments.of(middle("sdk").setOwnAntennas(-1), "own_antennas is -1"),
         Arguments.of(middle("sdk").setBatch(3), "batch is 3"),
         Arguments.of(middle("sdk").setSnr(Double.NaN), "snr is NaN"),
-        Arguments.of(middle("sdk").setLinkBits(7), "links of 7 bits"),
+        Arguments.of(middle("sdk").setLinkBits(17), "links of 17 bits"),
         Arguments.of(middle("sdk").addRoles(Role.newBuilder().addChildren(2)), "child is 2"),
         Arguments.of(middle("zf").setCycles(2), "zf"),
         Arguments.of(middle("nothing"), "no receiver named 'nothing'"));

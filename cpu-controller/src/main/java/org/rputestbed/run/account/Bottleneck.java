@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.rputestbed.api.Internal;
+import org.rputestbed.lab.LinkShape;
+import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Limit;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Wiring;
@@ -33,6 +36,9 @@ public final class Bottleneck {
   private static final double STARVED = 0.25;
   private static final long SHORTEST_NANOS = 400_000_000;
 
+  /** A run must last so many trips through its emulated links to load them fully. */
+  private static final int FILLING = 10;
+
   /** Something that could be the limit, and how strong its case is. */
   private record Suspect(double weight, Limit limit) {}
 
@@ -40,27 +46,44 @@ public final class Bottleneck {
   private final Wiring wiring;
   private final List<AgentCounts> agents;
   private final Effort effort;
+  private final EmulatedLinks emulated;
 
   public Bottleneck(Job job, Wiring wiring, List<AgentCounts> agents, Effort effort) {
     this.job = job;
     this.wiring = wiring;
     this.agents = agents;
     this.effort = effort;
+    this.emulated = new EmulatedLinks(job, wiring, agents, effort.wall());
   }
 
   public long wallNanos() {
     return effort.wall();
   }
 
-  public Limit limit(double vectorsPerSecond, double medianLatencySeconds) {
-    if (job.settings.rate() != null && !job.isBehindRate(vectorsPerSecond)) {
+  /** {@code keptRate} is whether the run had a --rate, and kept up with it. */
+  public Limit limit(boolean keptRate, double medianLatencySeconds) {
+    if (keptRate) {
       return new Limit("rate", "", "the lab kept up with --rate");
+    }
+    Optional<Limit> fullLink = emulated.limit();
+    if (fullLink.isPresent()) {
+      return fullLink.get();
     }
     if (effort.wall() < SHORTEST_NANOS) {
       return UNKNOWN;
     }
     Optional<Limit> cpu = sharedCpu().or(this::controller).or(this::board);
     return cpu.map(this::withJitAdvice).orElseGet(() -> queue(medianLatencySeconds));
+  }
+
+  /** The emulated links that carried estimates. */
+  public List<RunResult.EmulatedLink> emulatedLinks() {
+    return emulated.all();
+  }
+
+  /** Where the emulation did not deliver what was asked of it. */
+  public List<String> emulationWarnings(Limit limit) {
+    return Stream.concat(emulated.lateness().stream(), emulated.shortfall(limit).stream()).toList();
   }
 
   private Limit withJitAdvice(Limit limit) {
@@ -218,11 +241,13 @@ public final class Bottleneck {
       List<Integer> peers = wiring.peers(i);
       for (int peer = 0; peer < peers.size(); peer++) {
         Status.Sent sent = agents.get(i).sent(peer);
-        if (sent.getPayloadBytes() > 0) {
+        LinkShape shape = job.emulation.between(wiring.topology(), i, peers.get(peer));
+        // An emulated rate that was not reached is no limit, and an emulated delay is no queue.
+        if (sent.getPayloadBytes() > 0 && shape.bitsPerSecond() == null) {
           String load = text(", at %.1f Mb/s", 8e3 * sent.getWireBytes() / effort.wall());
           suspects.add(
               suspect(
-                  sent.getRoundTripNanos() / 1e6,
+                  (sent.getRoundTripNanos() - 2 * shape.delayNanos()) / 1e6,
                   "link",
                   wiring.name(i) + " -> " + wiring.name(peers.get(peer)),
                   evidence + load));
@@ -231,12 +256,14 @@ public final class Bottleneck {
     }
     Suspect slowest = strongest(suspects).orElseThrow();
     double latencyMillis = 1e3 * medianLatencySeconds / job.settings.cycles();
-    if (job.window < Job.stations(wiring.topology())
+    if ((job.window < Job.stations(wiring.topology()) || job.emulatedTripNanos > 0)
         && slowest.weight() < latencyMillis * Math.max(0.5, 1.0 / job.window)) {
-      return new Limit(
-          "window",
-          "",
-          "--window " + job.window + " is too few batches to keep any link or CPU busy");
+      return job.emulatedTripNanos > 0 && effort.wall() < FILLING * job.emulatedTripNanos
+          ? new Limit("unknown", "", "the run was too short to fill its emulated links")
+          : new Limit(
+              "window",
+              "",
+              "--window " + job.window + " is too few batches to keep any link or CPU busy");
     }
     return slowest.weight() > 0 ? slowest.limit() : UNKNOWN;
   }

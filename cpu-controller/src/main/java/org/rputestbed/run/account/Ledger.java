@@ -39,6 +39,8 @@ public final class Ledger {
   private long vectors;
   private long lateVectors;
   private long lastAnswerNanos;
+  private long firstAnswerNanos;
+  private long minLatencyNanos = Long.MAX_VALUE;
   private long maxLatencyNanos;
   private double sumLatencyNanos;
 
@@ -82,6 +84,8 @@ public final class Ledger {
   public Entry book(Piece piece, Planes estimates) {
     lastAnswerNanos = clock.getAsLong();
     long latency = lastAnswerNanos - piece.dueNanos();
+    firstAnswerNanos = vectors == 0 ? lastAnswerNanos : firstAnswerNanos;
+    minLatencyNanos = Math.min(minLatencyNanos, latency);
     vectors += piece.vectors();
     lateVectors += latency > budgetNanos.orElse(Long.MAX_VALUE) ? piece.vectors() : 0;
     latencyNanos.recordValueWithCount(latency, piece.vectors());
@@ -102,6 +106,14 @@ public final class Ledger {
 
   public long vectors() {
     return vectors;
+  }
+
+  public long lateVectors() {
+    return lateVectors;
+  }
+
+  public long firstAnswerNanos() {
+    return firstAnswerNanos;
   }
 
   public long lastAnswerNanos() {
@@ -127,7 +139,8 @@ public final class Ledger {
         percentile(99),
         percentile(99.9),
         maxLatencyNanos / 1e9,
-        sumLatencyNanos / Math.max(1, vectors) / 1e9);
+        sumLatencyNanos / Math.max(1, vectors) / 1e9,
+        Math.min(minLatencyNanos, maxLatencyNanos) / 1e9);
   }
 
   private double percentile(double percent) {

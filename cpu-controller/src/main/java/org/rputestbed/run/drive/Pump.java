@@ -42,14 +42,16 @@ public final class Pump {
   }
 
   private final Job job;
+  private final int window;
   private final Line line;
   private final Schedule schedule;
   private final Sink sink;
   private final LongSupplier clock;
   private final Deque<Flight> flights = new ArrayDeque<>();
 
-  public Pump(Job job, Line line, Schedule schedule, Sink sink, LongSupplier clock) {
+  public Pump(Job job, int window, Line line, Schedule schedule, Sink sink, LongSupplier clock) {
     this.job = job;
+    this.window = window;
     this.line = line;
     this.schedule = schedule;
     this.sink = sink;
@@ -67,11 +69,11 @@ public final class Pump {
     try (CentralSolver solver = new CentralSolver(job, line.topology())) {
       long hopefulNanos = clock.getAsLong();
       long nextTickNanos = hopefulNanos + TICK_NANOS;
-      long patienceNanos = TimeUnit.MILLISECONDS.toNanos(job.deadlineMillis());
+      long patienceNanos =
+          TimeUnit.MILLISECONDS.toNanos(job.deadlineMillis()) + job.emulatedTripNanos;
       while (true) {
         // Sending comes first, but an answer is not kept waiting while a block is being made.
-        boolean room =
-            flights.size() < job.window && (schedule.isReady() || oldestAnswer() == null);
+        boolean room = flights.size() < window && (schedule.isReady() || oldestAnswer() == null);
         Piece next = room ? schedule.peek() : null;
         boolean wanted = next != null && allows.test(next);
         long nowNanos = clock.getAsLong();

@@ -116,7 +116,10 @@ public final class Rig implements AutoCloseable {
                                   .setJoin(
                                       Join.newBuilder()
                                           .setRun(runId)
-                                          .setPeer(wiring.peers(root).indexOf(Wiring.CONTROLLER))));
+                                          .setPeer(wiring.peers(root).indexOf(Wiring.CONTROLLER))),
+                              job.emulation
+                                  .between(wiring.topology(), root, Wiring.CONTROLLER)
+                                  .delayNanos());
                         })));
     Frame connect = Frame.newBuilder().setConnect(Connect.getDefaultInstance()).build();
     await(all(agents(), agent -> control(agent).ask(connect, Frame.BodyCase.READY)));
@@ -148,7 +151,7 @@ public final class Rig implements AutoCloseable {
     long frameBytes =
         8L * setup.getOwnAntennas() * job.batch + channelBytes + Limits.FRAME_OVERHEAD_BYTES;
     control.allow(channelBytes, (job.window + 1) * frameBytes);
-    return begin(control, Frame.newBuilder().setSetup(setup))
+    return begin(control, Frame.newBuilder().setSetup(setup), 0)
         .thenAccept(ready -> receiverCodes.put(agent, ready.getReady().getReceiverCode()));
   }
 
@@ -171,17 +174,26 @@ public final class Rig implements AutoCloseable {
             });
   }
 
-  private CompletableFuture<Frame> begin(Connection connection, Frame.Builder first) {
+  private CompletableFuture<Frame> begin(
+      Connection connection, Frame.Builder first, long delayNanos) {
+    int deadlineMillis = job.deadlineMillis() + (int) TimeUnit.NANOSECONDS.toMillis(delayNanos);
     connection.keepAlive(job.heartbeatMillis(), patienceMillis);
     return connection
         .ask(first.build(), Frame.BodyCase.READY)
         .whenComplete(
-            (ready, failure) -> connection.keepAlive(job.heartbeatMillis(), job.deadlineMillis()));
+            (ready, failure) -> connection.keepAlive(job.heartbeatMillis(), deadlineMillis));
   }
 
   /** Waits until every agent has taken in all that it was sent. */
   public void settle() throws Fault {
     await(ask(StatusRequest.Action.REPORT));
+  }
+
+  /** Gives the links their rates and delays, if the run emulates any. */
+  public void startEmulating() throws Fault {
+    if (job.emulation.worst(wiring.topology()).isEmulated()) {
+      await(ask(StatusRequest.Action.START_EMULATING));
+    }
   }
 
   /** Ends the warm-up: every count starts from 0. */

@@ -1,11 +1,11 @@
 package org.rputestbed.run.plan;
 
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.board.Machines;
 import org.rputestbed.input.BadInputException;
@@ -24,8 +24,6 @@ import org.rputestbed.result.RunSettingsBuilder;
 import org.rputestbed.setting.Choices;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
-import org.rputestbed.wire.Endpoint;
-import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.v1.Status;
 
 /** A run's settings with every open choice made, and checked against the source and the lab. */
@@ -35,13 +33,6 @@ public final class Job {
   private static final long DEFAULT_VECTORS = 2000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
 
   private static final double DEFAULT_SECONDS = 3;
-  private static final long WINDOW_BYTES = 64 << 20;
-
-  /** Small batches need a window of about this many bytes to keep the links busy. */
-  private static final long SMALL_WINDOW_BYTES = 1 << 20;
-
-  private static final int SMALL_WINDOW_BATCHES = 256;
-
   public final Lab lab;
   public final Source source;
   public final Topology topology;
@@ -50,6 +41,10 @@ public final class Job {
   public final Choices choices;
   public final int batch;
   public final int window;
+  public final Emulation emulation;
+
+  /** The longest that emulated links hold a batch in an idle lab. */
+  public final long emulatedTripNanos;
 
   /** The run ends at whichever of these comes first. */
   public final long maxVectors;
@@ -74,11 +69,23 @@ public final class Job {
             .blockLength(source.blockLength());
     this.choices = asked.choices();
     this.topology = Topology.of(lab, source.antennas());
-    this.batch = chooseBatch(asked.batch());
-    this.window =
-        Objects.requireNonNullElseGet(asked.window(), () -> chooseWindow(asked.preload()));
+    this.emulation = new Emulation(choices);
+    RunSettings shaped = chosen.build();
+    Scenario scenario = askedScenario(shaped, topology);
+    Suitability.check(receiver, scenario, shaped, lab.shape());
+    scenario = scenario.completedFor(receiver);
+    Sizing sizing =
+        new Sizing(
+            source,
+            shaped,
+            topology,
+            emulation.worst(topology),
+            receiver.flow(scenario),
+            receiver.exchange(scenario, topology.antennas()));
+    this.batch = sizing.batch();
+    this.window = sizing.window(batch);
+    this.emulatedTripNanos = nanos(sizing.tripSeconds(batch));
     this.settings = chosen.batch(batch).window(window).build();
-    Suitability.check(receiver, askedScenario(topology), settings, lab.shape());
     checkLength();
     checkMemory();
 
@@ -99,39 +106,6 @@ public final class Job {
 
   public static long nanos(double seconds) {
     return Math.round(seconds * 1e9);
-  }
-
-  private int chooseBatch(@Nullable Integer asked) {
-    int rows = Math.max(source.antennas(), source.users());
-    int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
-    if (asked != null && asked > source.blockLength()) {
-      throw new BadInputException(
-          "--batch is "
-              + asked
-              + " but a block has "
-              + source.blockLength()
-              + " vectors; a batch is part of one block, so give at most that");
-    }
-    if (asked != null) {
-      BadInputException.requireRange(
-          "--batch with " + source.antennas() + " antennas", asked, 1, largest);
-    }
-    return Objects.requireNonNullElse(asked, Math.min(source.blockLength(), largest));
-  }
-
-  /** Two batches for each place where one can be: injection, each link each way, the answer. */
-  private int chooseWindow(boolean preload) {
-    long batchBytes = 8L * (source.antennas() + source.users()) * batch;
-    long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
-    long wanted = Math.max(8, 2 * stations(topology));
-    if (lab.boards().stream()
-        .allMatch(board -> board.address().host().equals(Endpoint.loopback(0).host()))) {
-      // Agents on this machine cannot all work at once, and more batches would only wait.
-      wanted = Math.min(wanted, 8L * Runtime.getRuntime().availableProcessors());
-    }
-    long sentBytes = preload ? 8L * source.users() * batch : batchBytes;
-    wanted = Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / sentBytes));
-    return (int) Math.max(2, Math.min(wanted, WINDOW_BYTES / (batchBytes + channelBytes)));
   }
 
   /** The connections that a batch crosses one after another in a cycle. */
@@ -186,7 +160,7 @@ public final class Job {
 
   /** What the receiver is told when these boards do the run. */
   public Scenario scenario(Topology boards) {
-    return askedScenario(boards).completedFor(receiver);
+    return askedScenario(settings, boards).completedFor(receiver);
   }
 
   /** What the root of these boards sends and keeps. */
@@ -196,7 +170,13 @@ public final class Job {
 
   /** What these boards must be able to do beyond the first release. */
   public List<String> needs(Topology boards) {
-    return Capabilities.needed(receiver, askedScenario(boards), choices);
+    List<String> needs =
+        new ArrayList<>(Capabilities.needed(receiver, askedScenario(settings, boards), choices));
+    needs.addAll(Capabilities.neededForWidth(settings.linkBits()));
+    if (emulation.worst(boards).isEmulated()) {
+      needs.add(Capabilities.EMULATION);
+    }
+    return needs;
   }
 
   /** The settings as a result holds them: with every parameter, the defaults too. */
@@ -206,7 +186,7 @@ public final class Job {
     return recorded;
   }
 
-  private Scenario askedScenario(Topology boards) {
+  private static Scenario askedScenario(RunSettings settings, Topology boards) {
     Double relaxation = settings.relaxation();
     return new Scenario(
         boards.antennas(),
@@ -222,12 +202,6 @@ public final class Job {
 
   public Optional<String> instability(Topology boards) {
     return receiver.instability(scenario(boards), boards.branches());
-  }
-
-  /** Whether a run at this speed has fallen short of its --rate. */
-  public boolean isBehindRate(double vectorsPerSecond) {
-    Double rate = settings.rate();
-    return rate != null && vectorsPerSecond < 0.95 * rate;
   }
 
   public int deadlineMillis() {

@@ -1,10 +1,13 @@
 package org.rputestbed.run.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rputestbed.api.Internal;
 import org.rputestbed.lab.Lab;
+import org.rputestbed.lab.LinkShape;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.receiver.Receiver;
@@ -133,6 +136,9 @@ public final class Wiring {
     scenario.relaxation().ifPresent(setup::setRelaxation);
     for (int other : peers(agent)) {
       Peer.Builder peer = Peer.newBuilder().setName(name(other));
+      LinkShape link = job.emulation.between(topology, agent, other);
+      peer.setBitsPerSecond(requireNonNullElse(link.bitsPerSecond(), 0.0))
+          .setDelayNanos(link.delayNanos());
       if (dials(agent, other)) {
         peer.setDial(topology.node(other).board().linkAddress().toString())
             .setIndexThere(peers(other).indexOf(agent));

@@ -77,7 +77,8 @@ class PumpTest implements Pump.Line {
           now += bookingNanos;
           ledger.book(piece, estimates);
         };
-    new Pump(job, this, schedule, sink, () -> now).run(next -> true, () -> false, () -> {});
+    new Pump(job, job.window, this, schedule, sink, () -> now)
+        .run(next -> true, () -> false, () -> {});
     return ledger.latency();
   }
 
@@ -104,7 +105,7 @@ class PumpTest implements Pump.Line {
     tripNanos = 5 * MILLI;
     RunResult.Latency latency = pump(RunSettings.builder().rate(1000.0).durationSeconds(2.005));
     assertThat(ledger.vectors()).isEqualTo(2000);
-    assertThat(latency).isEqualTo(new RunResult.Latency(0.007, 0.007, 0.007, 0.007, 0.007));
+    assertThat(latency).isEqualTo(new RunResult.Latency(0.007, 0.007, 0.007, 0.007, 0.007, 0.007));
   }
 
   @Test

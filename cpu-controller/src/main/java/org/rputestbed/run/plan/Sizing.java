@@ -1,0 +1,169 @@
+package org.rputestbed.run.plan;
+
+import java.util.Optional;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.lab.LinkShape;
+import org.rputestbed.lab.Shape;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.receiver.Receiver;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.LinkSettings;
+import org.rputestbed.signal.Source;
+import org.rputestbed.wire.Endpoint;
+import org.rputestbed.wire.Limits;
+
+/** Chooses the batch and the window that a run was not given. */
+final class Sizing {
+  private static final long WINDOW_BYTES = 64 << 20;
+
+  /** Small batches need a window of about this many bytes to keep the links busy. */
+  private static final long SMALL_WINDOW_BYTES = 1 << 20;
+
+  private static final int SMALL_WINDOW_BATCHES = 256;
+
+  /** On emulated links, a batch spends at most this long being sent, over all its hops. */
+  private static final double FILL_SECONDS = 0.07;
+
+  /** Below this, headers would take over 2% of a slow link. */
+  private static final int SMALL_FRAME_BYTES = 1200;
+
+  /** A window over emulated links also covers the computing, and pauses this long in it. */
+  private static final double SLACK_SECONDS = 0.03;
+
+  /** No lab is taken to be faster, in vectors a second, when a delay is to be covered. */
+  private static final double TOP_RATE = 1e6;
+
+  private final Source source;
+  private final RunSettings settings;
+  private final Topology topology;
+  private final LinkShape link;
+  private final int hops;
+  private final double bytesPerVector;
+  private final double noteBytes;
+
+  Sizing(
+      Source source,
+      RunSettings settings,
+      Topology topology,
+      LinkShape link,
+      Receiver.Flow flow,
+      Exchange exchange) {
+    this.source = source;
+    this.settings = settings;
+    this.topology = topology;
+    this.link = link;
+    boolean returns =
+        flow == Receiver.Flow.UP ? settings.cycles() > 1 : topology.shape() != Shape.RING;
+    int closing = flow == Receiver.Flow.DOWN_AND_UP && !returns && topology.size() > 1 ? 1 : 0;
+    this.hops = (returns ? 2 : 1) * topology.depth() + closing + 1;
+    this.bytesPerVector =
+        settings.linkBits()
+            / 4.0
+            * Math.max(
+                1,
+                Math.max(
+                    exchange.up().rows(),
+                    flow == Receiver.Flow.UP && !returns ? 0 : exchange.down().rows()));
+    this.noteBytes =
+        (exchange.float32Notes() ? 4.0 : 8.0)
+            * Math.max(exchange.up().note(), exchange.down().note());
+  }
+
+  int batch() {
+    Integer asked = settings.batch();
+    int rows = Math.max(source.antennas(), source.users());
+    int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
+    if (asked == null) {
+      return Math.min(largest, batchForLinks());
+    }
+    if (asked > source.blockLength()) {
+      throw new BadInputException(
+          "--batch is %d but a block has %d vectors; a batch is part of one block, so give at most that"
+              .formatted(asked, source.blockLength()));
+    }
+    BadInputException.requireRange(
+        "--batch with " + source.antennas() + " antennas", asked, 1, largest);
+    return asked;
+  }
+
+  /**
+   * A frame is stored and forwarded at each hop, so a slow link gets the block in even parts.
+   * Narrow links round by the batch, and there only a latency budget may change it.
+   */
+  private int batchForLinks() {
+    Double rate = link.bitsPerSecond();
+    if (rate == null) {
+      return source.blockLength();
+    }
+    double frameBytes =
+        settings.linkBits() == Float.SIZE
+            ? Math.max(SMALL_FRAME_BYTES, rate / 8 * FILL_SECONDS / hops)
+            : Double.MAX_VALUE;
+    Optional<Double> budget = settings.choices().find(LinkSettings.LATENCY_BUDGET);
+    if (budget.isPresent()) {
+      // Sending may take a third of what the delays leave.
+      double secondsPerHop = budget.get() / hops / settings.cycles() - link.delayNanos() / 1e9;
+      frameBytes = Math.min(frameBytes, rate / 8 * secondsPerHop / 3);
+    }
+    double parts =
+        Math.ceil(source.blockLength() / Math.max(1, Math.floor(frameBytes / bytesPerVector)));
+    return (int) Math.ceil(source.blockLength() / Math.max(1, parts));
+  }
+
+  int window(int batch) {
+    Integer asked = settings.window();
+    if (asked != null) {
+      return asked;
+    }
+    long batchBytes = 8L * (source.antennas() + source.users()) * batch;
+    long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
+    long wanted = windowForCpus(settings.preload() ? 8L * source.users() * batch : batchBytes);
+    if (link.isEmulated()) {
+      wanted =
+          link.bitsPerSecond() == null
+              ? Math.max(wanted, windowForLinks(batch))
+              : windowForLinks(batch);
+    }
+    return (int)
+        Math.max(
+            2,
+            Math.min(
+                Math.min(wanted, Limits.MAX_WINDOW), WINDOW_BYTES / (batchBytes + channelBytes)));
+  }
+
+  /** Two batches for each place where one can be: injection, each link each way, the answer. */
+  private long windowForCpus(long sentBytes) {
+    long wanted = Math.max(8, 2 * Job.stations(topology));
+    if (topology.nodes().stream()
+        .allMatch(node -> node.board().address().host().equals(Endpoint.loopback(0).host()))) {
+      // Agents on this machine cannot all work at once, and more batches would only wait.
+      wanted = Math.min(wanted, 8L * Runtime.getRuntime().availableProcessors());
+    }
+    return Math.max(wanted, Math.min(SMALL_WINDOW_BATCHES, SMALL_WINDOW_BYTES / sentBytes));
+  }
+
+  /** The bandwidth-delay product: a cycle's trip over the time that a batch holds a link. */
+  private long windowForLinks(int batch) {
+    double meanBytes = batch * (bytesPerVector + noteBytes / source.blockLength());
+    double trip = tripSeconds(batch) / settings.cycles() + SLACK_SECONDS;
+    long covering =
+        2 + (long) Math.ceil(trip / Math.max(sendingSeconds(meanBytes), batch / TOP_RATE));
+    // An agent holds several matrices of estimates for each batch, and pads short ones.
+    return Math.min(
+        covering, WINDOW_BYTES / Planes.bytes(source.antennas() + 8 * source.users(), batch));
+  }
+
+  /** At most this long does a block's first batch spend on the emulated links of an idle lab. */
+  double tripSeconds(int batch) {
+    return settings.cycles()
+        * hops
+        * (sendingSeconds(batch * bytesPerVector + noteBytes) + link.delayNanos() / 1e9);
+  }
+
+  private double sendingSeconds(double bytes) {
+    Double rate = link.bitsPerSecond();
+    return rate == null ? 0 : 8 * bytes / rate;
+  }
+}
