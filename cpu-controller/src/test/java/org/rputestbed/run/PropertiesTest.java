@@ -34,19 +34,7 @@ import org.rputestbed.signal.Block;
 @Timeout(120)
 class PropertiesTest {
   private static final List<String> BUILT_IN =
-      List.of(
-          "sdk",
-          "src",
-          "sdk-sanchez",
-          "sdk-adaptive",
-          "bdk",
-          "vdk",
-          "seq-mmse",
-          "gram-mmse",
-          "mr",
-          "zf",
-          "rzf",
-          "mmse");
+      Receivers.builtIn().stream().map(Receiver::name).toList();
 
   static IntStream seeds() {
     return IntStream.range(
@@ -140,9 +128,64 @@ class PropertiesTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  void admmAndConjugateGradientsConvergeToRzfOnAnyTree(int seed) {
+    Case c = new Case(seed, -10, 0);
+    Estimates rzf = c.run(Shape.CHAIN, c.settings("rzf"));
+    RunSettingsBuilder admm = c.settings("admm").batch(null).parameter("penalty", 3);
+    assertThat(c.run(c.tree(true), admm.cycles(150)).distanceTo(rzf)).isLessThan(1e-4);
+    assertThat(c.run(c.tree(true), c.settings("cg").cycles(30)).distanceTo(rzf)).isLessThan(1e-4);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void beforeItsFirstUpdateTheConstellationChangesNothing(int seed) {
+    Case c = new Case(seed, -30, 60);
+    Lab tree = c.tree(true);
+    assertThat(
+            c.run(tree, c.settings("gram-ep").parameter("rounds", 0))
+                .distanceTo(c.run(tree, c.settings("mmse"))))
+        .isLessThan(1e-4);
+    assertThat(c.run(tree, c.settings("vdk-ep")).distanceTo(c.run(tree, c.settings("vdk"))))
+        .isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void noAnswerOnATreeDependsOnBatchOrWindow(int seed) {
+    Case c = new Case(seed, -10, 20);
+    Lab tree = c.tree(true);
+    for (String receiver : List.of("admm", "cg", "gram-ep", "vdk-ep")) {
+      RunSettingsBuilder settings = c.settings(receiver).cycles(receiver.equals("gram-ep") ? 1 : 4);
+      if (receiver.equals("vdk-ep")) {
+        settings.parameter("damping", 0.5);
+      }
+      Estimates inBatches = c.run(tree, settings);
+      assertThat(inBatches.distanceTo(c.run(tree, settings.batch(null).window(1))))
+          .as(receiver)
+          .isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void silenceGivesZeros(int seed) {
+    Case c = new Case(seed, -30, 60);
+    c.blocks.all().forEach(block -> block.samples().clear());
+    for (String receiver : List.of("admm", "cg", "gram-ep", "vdk-ep")) {
+      assertThat(
+              c.run(c.tree(false), c.settings(receiver).cycles(receiver.equals("gram-ep") ? 1 : 3))
+                  .vectors)
+          .as(receiver)
+          .isNotEmpty()
+          .allMatch(x -> IntStream.range(0, x.length).allMatch(i -> x[i] == 0));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
   void aRingEqualsAChainWhateverTheBatchAndWindow(int seed) {
     Case c = new Case(seed, -10, 10);
-    for (String receiver : List.of("sdk-adaptive", "bdk", "vdk")) {
+    for (String receiver : List.of("sdk-adaptive", "bdk", "vdk", "vdk-ep")) {
       assertThat(
               c.run(Shape.RING, c.settings(receiver).cycles(3))
                   .distanceTo(c.run(Shape.CHAIN, c.settings(receiver).cycles(3))))

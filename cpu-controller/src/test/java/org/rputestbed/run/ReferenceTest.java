@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,7 +56,7 @@ class ReferenceTest {
                   Estimates.of(lab, settings.snrDb(3).batch(times == 1 ? 3 : 100), blocks).vectors,
                   expected))
           .as("%s on a %s of %d, %d vectors", file, lab.shape(), lab.boards().size(), 7 * times)
-          .isLessThan(1e-4);
+          .isLessThan(file.contains("-ep") ? 1e-3 : 1e-4);
     }
   }
 
@@ -95,7 +96,14 @@ class ReferenceTest {
     "rzf, TREE, 1, rzf",
     "mmse, STAR, 1, mmse",
     "gram-mmse, TREE, 1, mmse",
-    "seq-mmse, RING, 1, mmse"
+    "seq-mmse, RING, 1, mmse",
+    "admm, CHAIN, 3, admm-t3",
+    "admm, TREE, 3, admm-t3",
+    "cg, RING, 4, cg-t4",
+    "cg, STAR, 4, cg-t4",
+    "gram-ep, TREE, 1, gram-ep",
+    "vdk-ep, CHAIN, 3, vdk-ep-t3",
+    "vdk-ep, RING, 3, vdk-ep-t3"
   })
   void theOtherCasesAgreeWithFourAgents(String receiver, Shape shape, int cycles, String file) {
     for (KernelChoice kernel : List.of(KernelChoice.SIMD, KernelChoice.PLAIN)) {
@@ -111,5 +119,14 @@ class ReferenceTest {
         SharedAgents.lab(4, Shape.CHAIN),
         SharedAgents.settings(receiver).precombine(true),
         receiver + "-t1");
+  }
+
+  /** The file is from a NumPy implementation that damps each agent's (τ, η) itself. */
+  @Test
+  void dampingAgreesOnAStar() {
+    assertAgrees(
+        SharedAgents.lab(4, Shape.STAR),
+        SharedAgents.settings("vdk").cycles(3).parameter("damping", 0.6),
+        "vdk-star-damped-t3");
   }
 }

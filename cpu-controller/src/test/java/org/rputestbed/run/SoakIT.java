@@ -77,6 +77,7 @@ class SoakIT {
       run(
           lab.withShape(i % 5 == 0 ? Shape.RING : Shape.CHAIN),
           SharedAgents.settings(receivers.get(i % receivers.size()).name())
+              .cycles(receivers.get(i % receivers.size()).leastCycles())
               .users(1 + i % 16)
               .vectors(500L));
     }

@@ -21,6 +21,9 @@ final class SimdKernel implements Kernel {
   /** AVX-512 and NEON have the 32 registers that a wide tile needs; AVX2 has 16. */
   private static final boolean WIDE = LANES != 8;
 
+  /** Adding this leaves a small float32 no bits for a fraction, which rounds it. */
+  private static final float ROUNDING = 0x1.8p23f;
+
   private static final ThreadLocal<float[]> SUMS =
       ThreadLocal.withInitial(() -> new float[2 * Weights.STEP * LANES]);
 
@@ -260,5 +263,122 @@ final class SimdKernel implements Kernel {
       a.fma(sRe, b.fma(sIm, FloatVector.fromArray(SPECIES, re, column))).intoArray(re, column);
       a.fma(sIm, b.fma(minusRe, FloatVector.fromArray(SPECIES, im, column))).intoArray(im, column);
     }
+  }
+
+  @Override
+  public void mixRows(double[] inFactors, Planes in, double[] outFactors, Planes out) {
+    Elementwise.requireSameShape(in, out);
+    for (int row = 0; row < out.rows(); row++) {
+      float a = (float) inFactors[row];
+      float b = (float) outFactors[row];
+      mix(a, in.re(row), b, out.re(row), out.columns());
+      mix(a, in.im(row), b, out.im(row), out.columns());
+    }
+  }
+
+  private static void mix(float a, float[] in, float b, float[] out, int count) {
+    for (int i = 0; i < count; i += LANES) {
+      FloatVector.fromArray(SPECIES, in, i)
+          .fma(FloatVector.broadcast(SPECIES, a), FloatVector.fromArray(SPECIES, out, i).mul(b))
+          .intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void mixColumns(float[] inFactors, Planes in, float[] outFactors, Planes out) {
+    Elementwise.requireSameShape(in, out);
+    for (int row = 0; row < out.rows(); row++) {
+      mix(inFactors, in.re(row), outFactors, out.re(row), out.columns());
+      mix(inFactors, in.im(row), outFactors, out.im(row), out.columns());
+    }
+  }
+
+  private static void mix(float[] a, float[] in, float[] b, float[] out, int count) {
+    for (int i = 0; i < count; i += LANES) {
+      FloatVector kept =
+          FloatVector.fromArray(SPECIES, out, i).mul(FloatVector.fromArray(SPECIES, b, i));
+      FloatVector.fromArray(SPECIES, in, i)
+          .fma(FloatVector.fromArray(SPECIES, a, i), kept)
+          .intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void dotColumns(Planes first, Planes second, float[] out) {
+    Elementwise.requireSameShape(first, second);
+    for (int column = 0; column < first.columns(); column += LANES) {
+      dot(first, second, out, column);
+    }
+  }
+
+  private static void dot(Planes first, Planes second, float[] out, int column) {
+    FloatVector re = FloatVector.zero(SPECIES);
+    FloatVector im = re;
+    for (int row = 0; row < first.rows(); row++) {
+      re =
+          FloatVector.fromArray(SPECIES, first.re(row), column)
+              .fma(FloatVector.fromArray(SPECIES, second.re(row), column), re);
+      im =
+          FloatVector.fromArray(SPECIES, first.im(row), column)
+              .fma(FloatVector.fromArray(SPECIES, second.im(row), column), im);
+    }
+    re.add(im).intoArray(out, column);
+  }
+
+  @Override
+  public void softSymbols(int levels, float step, double[] variances, Planes in, Planes out) {
+    Elementwise.requireSameShape(in, out);
+    int count = out.columns();
+    for (int row = 0; row < out.rows(); row++) {
+      SoftSlicer slicer = SoftSlicer.of(levels, step, variances[row]);
+      for (int column = 0; column < count; column += LANES) {
+        mean(slicer, in.re(row), out.re(row), column);
+        mean(slicer, in.im(row), out.im(row), column);
+      }
+    }
+  }
+
+  /**
+   * {@link SoftSlicer#mean} for one register. The Vector API's own exponential is slow on AArch64,
+   * and gives other bits once it is compiled.
+   */
+  private static void mean(SoftSlicer slicer, float[] in, float[] out, int column) {
+    float edge = slicer.edge();
+    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector least = FloatVector.broadcast(SPECIES, SoftSlicer.LEAST_EXPONENT / 16);
+    FloatVector steps = FloatVector.fromArray(SPECIES, in, column).mul(1 / slicer.step());
+    FloatVector nearest =
+        steps.max(-edge).min(edge).sub(0.5f).add(ROUNDING).sub(ROUNDING).add(0.5f);
+    FloatVector offset = steps.sub(nearest);
+    FloatVector total = one;
+    FloatVector moment = zero;
+    for (int side = -1; side <= 1; side += 2) {
+      FloatVector t = offset.mul(2f * side).sub(one).mul(slicer.sharpness() / 16).max(least);
+      t = t.blend(zero, zero.lt(t));
+      FloatVector ratio = t.mul(1 / 120f).add(1 / 24f);
+      ratio = ratio.fma(t, FloatVector.broadcast(SPECIES, 1 / 6f));
+      ratio = ratio.fma(t, FloatVector.broadcast(SPECIES, 1 / 2f)).fma(t, one).fma(t, one);
+      ratio = ratio.mul(ratio);
+      ratio = ratio.mul(ratio);
+      ratio = ratio.mul(ratio);
+      ratio = ratio.mul(ratio);
+      FloatVector room = nearest.mul((float) -side).add(edge);
+      FloatVector weight = ratio;
+      for (int j = 1; j <= slicer.reach(); j++) {
+        weight = weight.blend(zero, room.lt((float) j));
+        weight = weight.blend(zero, weight.lt(SoftSlicer.LEAST_WEIGHT));
+        total = total.add(weight);
+        moment = weight.fma(FloatVector.broadcast(SPECIES, (float) (side * j)), moment);
+        ratio = ratio.mul(slicer.decay());
+        weight = weight.mul(ratio);
+      }
+    }
+    moment
+        .div(total)
+        .add(nearest)
+        .mul(slicer.step())
+        .blend(zero, steps.eq(zero))
+        .intoArray(out, column);
   }
 }

@@ -1,10 +1,9 @@
 package org.rputestbed.receiver;
 
-import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
 import org.rputestbed.kernel.Weights;
 import org.rputestbed.planes.Planes;
 
@@ -13,9 +12,6 @@ import org.rputestbed.planes.Planes;
  * Hₐᴴyₐ for each vector. The root solves (G + ξI)⁻¹z and unbiases it, which equals {@code mmse}.
  */
 final class GramMmse implements Receiver {
-  /** Eigenvalues this far below the strongest user's power count as 0 when G lacks rank. */
-  private static final double NULL_SPACE = 1e-10;
-
   @Override
   public String name() {
     return "gram-mmse";
@@ -55,21 +51,12 @@ final class GramMmse implements Receiver {
   }
 
   private static ZMatrixRMaj equalizer(ZMatrixRMaj gram, double noise) {
-    ZMatrixRMaj range = CommonOps_ZDRM.identity(gram.numRows);
-    boolean lacksRank = !Rank.isFull(gram);
-    if (lacksRank) {
-      // z has no part in G's null space but its float32 rounding, which 1/ξ would magnify.
-      double strongest = Arrays.stream(Matrices.diagonal(gram)).max().orElseThrow();
-      // The projector is Hermitian, but a solve leaves its rounding in the null space's rows, which
-      // 1/ξ would magnify in turn. The adjoint has it in the columns, where it meets only z's.
-      range =
-          Matrices.adjoint(Matrices.solve(Matrices.shifted(gram, NULL_SPACE * strongest), gram));
-    }
+    Optional<ZMatrixRMaj> range = Rank.range(gram);
+    ZMatrixRMaj system = Matrices.shifted(gram, Rank.resolvable(noise, gram));
     ZMatrixRMaj biased =
-        Matrices.solve(Matrices.shifted(gram, Rank.resolvable(noise, gram)), range);
-    if (lacksRank) {
-      biased = Matrices.times(range, biased);
-    }
+        range
+            .map(onto -> Matrices.times(onto, Matrices.solve(system, onto)))
+            .orElseGet(() -> Matrices.inverse(system));
     return Matrices.rowsDivided(biased, Matrices.diagonalOfProduct(biased, gram));
   }
 }

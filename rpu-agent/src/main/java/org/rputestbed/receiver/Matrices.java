@@ -1,5 +1,6 @@
 package org.rputestbed.receiver;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -66,6 +67,16 @@ final class Matrices {
     solver.setA(a.copy());
     solver.solve(b.copy(), x);
     return x;
+  }
+
+  static ZMatrixRMaj inverse(ZMatrixRMaj a) {
+    return solve(a, CommonOps_ZDRM.identity(a.numRows));
+  }
+
+  static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
   }
 
   /** The real part of the diagonal of AB. */

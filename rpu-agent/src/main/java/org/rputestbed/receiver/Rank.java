@@ -1,6 +1,7 @@
 package org.rputestbed.receiver;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
@@ -19,7 +20,25 @@ final class Rank {
   /** A noise power this far below the strongest user's is lost in the rounding of HᴴH + ξI. */
   private static final double FAINTEST_NOISE = 1e-9;
 
+  /** Eigenvalues this far below the strongest user's power count as 0 when G lacks rank. */
+  private static final double NULL_SPACE = 1e-10;
+
   private Rank() {}
+
+  /**
+   * The projector onto the range of a Gram matrix, if that lacks rank. Hᴴy has no part in the null
+   * space but its float32 rounding, which 1/ξ would magnify.
+   */
+  static Optional<ZMatrixRMaj> range(ZMatrixRMaj gram) {
+    if (isFull(gram)) {
+      return Optional.empty();
+    }
+    double strongest = Arrays.stream(Matrices.diagonal(gram)).max().orElseThrow();
+    // The projector is Hermitian, but a solve leaves its rounding in the null space's rows, which
+    // 1/ξ would magnify in turn. The adjoint has it in the columns, where it meets only Hᴴy's.
+    return Optional.of(
+        Matrices.adjoint(Matrices.solve(Matrices.shifted(gram, NULL_SPACE * strongest), gram)));
+  }
 
   /**
    * The ξ to add to a Gram matrix. Where that lacks rank, only ξ makes the sum invertible, so it is

@@ -6,7 +6,8 @@ import java.util.Set;
 import org.rputestbed.planes.Planes;
 
 /**
- * A way to estimate what the users sent. To add one, implement this and list the class in {@code
+ * A way to estimate what the users sent. To add one, implement this and give the source file to
+ * {@code --receiver}, or list the class in {@code
  * META-INF/services/org.rputestbed.receiver.Receiver}. One instance serves all runs and threads, so
  * state belongs in the {@link Stage}.
  */
@@ -34,6 +35,11 @@ public interface Receiver {
   String name();
 
   Set<Feature> features();
+
+  /** With {@link Feature#CYCLES}: a run with fewer cycles than this is refused. */
+  default int leastCycles() {
+    return 1;
+  }
 
   Flow flow(Scenario scenario);
 

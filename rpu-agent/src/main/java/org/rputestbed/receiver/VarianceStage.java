@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.ejml.data.ZMatrixRMaj;
 import org.rputestbed.planes.Planes;
 
-/** One agent's part in {@link VarianceTracking}. The batch's memory holds η. */
+/** One agent's part in {@link VarianceTracking}. The first K rows of the batch's memory hold η. */
 final class VarianceStage implements Stage {
   /** How far one update may shrink a variance before rounding could make it negative. */
   private static final double SMALLEST_RATIO = 1e-15;
@@ -15,9 +15,12 @@ final class VarianceStage implements Stage {
   private final Observation observation;
   private final int users;
   private final double[] tau;
+  private final boolean unitPrior;
   private double[] sent;
 
-  VarianceStage(Site site, Planes channel) {
+  /** Without {@code unitPrior}, the root changes the prior, and the others do not know its τ. */
+  VarianceStage(Site site, Planes channel, boolean unitPrior) {
+    this.unitPrior = unitPrior;
     this.site = site;
     this.observation = new Observation(site, channel);
     this.users = channel.columns();
@@ -32,14 +35,27 @@ final class VarianceStage implements Stage {
     double[] without = new double[users];
     ZMatrixRMaj prior = new ZMatrixRMaj(users, users);
     for (int k = 0; k < users; k++) {
-      // No agent's contribution is negative, so only rounding could take 1/v' below the prior's 1.
-      without[k] = 1 / Math.max(1, 1 / received[k] - tau[k]);
+      without[k] = 1 / Math.max(leastPrecision(received[k]), 1 / received[k] - tau[k]);
       prior.setReal(k, k, without[k]);
     }
     Observation.Update update = observation.of(prior);
     double[] after = Matrices.diagonal(update.covariance());
     for (int k = 0; k < users; k++) {
       after[k] = Math.max(SMALLEST_RATIO * without[k], Math.min(without[k], after[k]));
+    }
+    // Above the first branching an agent corrects what the branches overshoot, so it is not damped.
+    double damping =
+        cycle == 1 || site.pathWeight() >= 1 ? 0 : VarianceTracking.damping(site.scenario());
+    double[] ofReceived = new double[users];
+    double[] ofNew = new double[users];
+    for (int k = 0; k < users; k++) {
+      if (damping > 0) {
+        // Mixing the contributions is mixing the beliefs before and after, in (1/v, x/v).
+        double mixed = 1 / ((1 - damping) / after[k] + damping / received[k]);
+        ofReceived[k] = mixed * damping / received[k];
+        ofNew[k] = 1 - ofReceived[k];
+        after[k] = mixed;
+      }
       tau[k] = 1 / after[k] - 1 / without[k];
     }
     sent = after;
@@ -51,6 +67,10 @@ final class VarianceStage implements Stage {
         batch -> {
           Planes x = batch.estimate();
           Planes eta = batch.memory();
+          Planes before = damping > 0 ? batch.scratch(users) : null;
+          if (before != null) {
+            before.setRows(0, x);
+          }
           for (int k = 0; k < users; k++) {
             x.scaleRow(k, (float) (without[k] / received[k]));
             x.addToRow(k, (float) -without[k], eta);
@@ -58,6 +78,9 @@ final class VarianceStage implements Stage {
             eta.addToRow(k, (float) (-1 / without[k]), x);
           }
           update.step().accept(batch);
+          if (before != null) {
+            site.kernel().mixRows(ofReceived, before, ofNew, x);
+          }
           for (int k = 0; k < users; k++) {
             eta.addToRow(k, (float) (1 / after[k]), x);
           }
@@ -77,7 +100,7 @@ final class VarianceStage implements Stage {
       for (double[] child : notes) {
         precision += 1 / child[k];
       }
-      joint[k] = 1 / Math.max(1, precision);
+      joint[k] = 1 / Math.max(leastPrecision(own[k]), precision);
     }
     return new Step(
         joint,
@@ -97,5 +120,10 @@ final class VarianceStage implements Stage {
   @Override
   public Consumer<Batch> finish(double[] note) {
     return Unbiasing.ofVariances(note);
+  }
+
+  /** No contribution is negative, so only rounding could take a precision below the prior's. */
+  private double leastPrecision(double variance) {
+    return unitPrior ? 1 : SMALLEST_RATIO / variance;
   }
 }

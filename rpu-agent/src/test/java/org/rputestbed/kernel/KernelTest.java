@@ -12,6 +12,8 @@ import org.rputestbed.planes.Planes;
 class KernelTest {
   private static final int[] AWKWARD = {1, 2, 3, 5, 15, 16, 17, 33, 41, 47};
 
+  private static final int TRIALS = Integer.getInteger("rpu.trials", 150);
+
   private final Random random = new Random(1);
 
   private Planes random(int rows, int columns) {
@@ -53,7 +55,7 @@ class KernelTest {
   @EnumSource(names = {"PLAIN", "SIMD"})
   void productsAreRightAtAwkwardSizes(KernelChoice choice) {
     Kernel kernel = choice.load();
-    for (int trial = 0; trial < 150; trial++) {
+    for (int trial = 0; trial < TRIALS; trial++) {
       Planes matrix = random(awkward(), trial == 0 ? 0 : awkward());
       Planes in = random(matrix.columns(), trial % 10 == 0 ? 168 : awkward());
       Planes expected = new Planes(matrix.rows(), in.columns());
@@ -80,7 +82,7 @@ class KernelTest {
   void bothKernelsSweepAlikeAtAwkwardSizes() {
     Kernel plain = KernelChoice.PLAIN.load();
     Kernel simd = KernelChoice.SIMD.load();
-    for (int trial = 0; trial < 150; trial++) {
+    for (int trial = 0; trial < TRIALS; trial++) {
       Planes channel = random(awkward(), awkward() + 1);
       Planes samples = random(channel.rows(), awkward());
       float[] gains = new float[channel.rows()];

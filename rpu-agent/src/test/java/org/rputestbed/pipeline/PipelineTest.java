@@ -44,6 +44,7 @@ class PipelineTest {
             .addFeeds(Role.Feed.newBuilder().setPeer(1).setWeight(1).setAntennas(1));
     return Setup.newBuilder()
         .setReceiver(receiver)
+        .setModulation("16qam")
         .setUsers(1)
         .setTotalAntennas(3)
         .setOwnAntennas(1)

@@ -51,6 +51,11 @@ final class Suitability {
     if (settings.cycles() > 1) {
       require(receiver, Feature.CYCLES, "is done in one pass", "leave out --cycles");
     }
+    if (settings.cycles() < receiver.leastCycles()) {
+      throw new BadInputException(
+          "%1$s needs %2$d cycles or more, not %3$d; give --cycles %2$d or more"
+              .formatted(receiver.name(), receiver.leastCycles(), settings.cycles()));
+    }
     if (settings.relaxation() != null) {
       require(receiver, Feature.RELAXATION, "takes no --relaxation", "leave it out");
     }
