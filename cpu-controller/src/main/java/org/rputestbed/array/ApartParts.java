@@ -96,11 +96,26 @@ final class ApartParts {
   }
 
   /** The numbers that the cells of a line stand for. */
-  List<TextNumber> numbers(long line, List<TextNumber> cells) {
+  List<TextNumber> numbers(long line, List<TextNumber> cells) throws FormatException {
     if (!joined && blankSeparated && doubtfulLine == 0 && firstPair(cells) >= 0) {
       doubtfulLine = line;
     }
-    return joined ? join(cells) : cells;
+    if (!joined) {
+      return cells;
+    }
+    // Runs of blanks hide an empty cell, so a part on its own may have lost the other.
+    List<TextNumber> numbers = join(cells);
+    for (TextNumber number : numbers.subList(numbers.get(0).whole() ? 1 : 0, numbers.size())) {
+      if (!number.complex() || number.imaginaryOnly()) {
+        throw new FormatException(
+            "has numbers in two parts, but only one part, "
+                + Words.quote(number.text())
+                + ", on line "
+                + line
+                + "; write both, as in 0.5 +0j");
+      }
+    }
+    return numbers;
   }
 
   /** What the user should know about the lines so far. */

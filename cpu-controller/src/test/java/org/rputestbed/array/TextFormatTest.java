@@ -54,7 +54,7 @@ class TextFormatTest {
         "1.5 2i,-3\t-0.5i/0  1i,0.25 0i",
         "1,5 2i -3 -0,5i/0 1i 0,25 0i",
         "1.5+  2j -3+ -0.5j/0+  1j 0.25+  0j",
-        "1.5 +2j -3 +-0.5j/0 1j 0.25",
+        "1.5 +2j -3 +-0.5j/0 + 1j 0.25 0j",
         "re\tim\tre\tim/1.5\t2i\t-3\t-0.5i/0\t1i\t0.25\t0i",
         "1 1.5 2j -3 -0.5j/2 0.0 1j 0.25 0j",
         "# name: trial/# type: measured/1.5+2i,-3-0.5i/1i,0.25"
@@ -128,6 +128,8 @@ class TextFormatTest {
           only words | no table of numbers
           `# Created by Octave 8/# name: H/1 2` | line 3 has '1 2' in place of '# type:'
           0.5 -1j 3.5/0.2 1j 4.5 | '0.5' and '-1j' on line 1, which may be one number or two
+          `\t1j\t2.5\t1j/0.5\t1j\t2.5\t1j` | only one part, '1j', on line 1
+          0.5\t1j\t2.5\t1j/0.5\t\t2.5\t1j | only one part, '0.5', on line 2
           0.5,-1.5j,2.5,1j/0.2,1j,4.5,2j | one number or two
           0.5 1j 2.5 1j/0.5 1j 2.5 1j/0.5 1j 2.5 1 | one number or two
           0.5 1j 2.5 1j/0.5 1j 2.5 1j/0.5 1j | 1 number on line 3 but 2 on line 1
