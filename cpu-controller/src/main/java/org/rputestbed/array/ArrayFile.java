@@ -23,7 +23,8 @@ public final class ArrayFile implements AutoCloseable {
 
   private static final Comparator<Variable> LIKELIEST =
       Comparator.<Variable, Boolean>comparing(variable -> variable.type().startsWith("complex"))
-          .thenComparingInt(variable -> variable.shape().length);
+          .thenComparingInt(variable -> variable.shape().length)
+          .thenComparing(variable -> !variable.name().matches("(?i)(.*[._])?im(ag)?"));
 
   private final Path path;
   private final Workspace workspace;

@@ -110,6 +110,7 @@ class ArrayFileTest {
         "pickled.npy||pickled objects|numpy.save",
         "indexes.h5|scaleoffset|filter 'scaleoffset'|gzip or lzf",
         "octave.txt|note|holds text|another variable",
+        "field/fill-value.nc||several arrays|fill-value.nc:re",
         "v4.mat||MAT v4|-v7",
         "v7.mat|sparse|sparse matrix|full(x)",
         "deflated.npz||H (3, 4, 2), re (3, 4, 2), im (3, 4, 2)|deflated.npz:H",
