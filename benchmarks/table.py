@@ -1,227 +1,186 @@
 #!/usr/bin/env python3
 """Measures the table of docs/performance.md, each figure beside its peer.
 
-usage: benchmarks/table.py [kernel] [folding] [codecs] [loopback] [shaped] [hop] [agent] [scaling]
+usage: benchmarks/table.py [PART...]
 
-Without arguments it measures everything, which takes over ten minutes. Run it as root (for the shaped
-links) on an idle Linux machine that has iperf3, sockperf, iproute2 and NumPy.
+The parts are: cold warm shaped hop emulation kernel scaling. Without any it measures them all, which
+takes about twenty minutes. Run it as root (for the shaped links) in a git checkout, on an idle Linux
+machine that has iperf3, sockperf, iproute2 and NumPy with OpenBLAS.
 """
 
 import json
 import os
-import re
-import socket
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-CONTROLLER = str(ROOT / "bin/cpu-controller")
-M, K, BLOCK = 128, 16, 168
-REPEATS = 3
+from programs import K, M, RELEASED, ROOT, Result, boards, build, iperf3, jmh, openblas, output, rate, run, sockperf
+
+PAIRS = 3
+WARM = "--warmup auto --duration 2s"
+STORED = "--replay 64 --preload"
+Measure = Callable[[], float]
 
 
-def output(*command):
-    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+def row(what: str, ours: float, peer_name: str, peer: float, unit: str, ratio: float | None = None) -> None:
+    ratio = ours / peer if ratio is None else ratio
+    print(f"| {what} | {peer_name} | {ours:,.4g} : {peer:,.4g} {unit} | **{ratio:.3g}** |", flush=True)
 
 
-def row(what, ours, peer, ratio):
-    print(f"| {what} | {ours} | {peer} | {ratio} |", flush=True)
+def compare(what: str, ours: Measure, peer_name: str, peer: Measure,
+            unit: str = "k vectors/s", per: float = 1e3) -> None:
+    """The machine drifts, so the two take turns, and the ratio is the median of the pairs'."""
+    pairs = [(ours() / per, peer() / per) for _ in range(PAIRS)]
+    mine, theirs = (statistics.median(side) for side in zip(*pairs))
+    row(what, mine, peer_name, theirs, unit, statistics.median(a / b for a, b in pairs))
 
 
-def run(options, before=()):
-    return json.loads(output(*before, CONTROLLER, "run", "--json", *options.split()))
+def payload_rate(result: Result) -> float:
+    """Bits a second on the link with the most."""
+    return float(8 * max(link["payload_bytes"] for link in result["links"]) / result["seconds"])
 
 
-def median_of(measure):
-    return statistics.median(measure() for _ in range(REPEATS))
+def cold() -> None:
+    def seconds(home: Path) -> float:
+        began = time.perf_counter()
+        run("--vectors 168 --warmup 0s", home)
+        return time.perf_counter() - began
+
+    compare("The default run", lambda: rate(""), "8515a07", lambda: rate("", RELEASED))
+    compare("Time for `run --vectors 168 --warmup 0s`", lambda: seconds(ROOT),
+            "8515a07", lambda: seconds(RELEASED), "s", 1)
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return str(probe.getsockname()[1])
+def warm() -> None:
+    def all_bits() -> float:
+        result = run(f"--replay 64 {WARM}")
+        on_links = sum(link["wire_bytes"] for link in result["links"])
+        return float(8 * (result["injection_bytes"] + on_links) / result["seconds"])
+
+    compare("Warm `--replay`, all bytes", all_bits, "iperf3", iperf3, "Gb/s", 1e9)
+    with boards(4) as now, boards(4, RELEASED) as before:
+        lab, old_lab = f"{now.labs[4]} {WARM}", f"{before.labs[4]} {WARM}"
+        compare("Warm `--replay`, local agents", lambda: rate(f"--replay 64 {WARM}"),
+                "started by hand", lambda: rate(f"--replay 64 {lab}"))
+        compare("Warm `--replay`, agents started by hand", lambda: rate(f"--replay 64 {lab}"),
+                "8515a07", lambda: rate(f"--replay 64 {old_lab}", RELEASED))
+        compare("Warm `--signals-on agents`, started by hand", lambda: rate(f"--signals-on agents {lab}"),
+                "8515a07, fresh signals", lambda: rate(old_lab, RELEASED))
+        row("An agent's peak resident memory after those", now.peak_megabytes(),
+            "8515a07", before.peak_megabytes(), "MB")
+        for bits in (16, 9):
+            compare(f"Warm `--preload --link-bits {bits}`", lambda: rate(f"{STORED} --link-bits {bits} {lab}"),
+                    "float32", lambda: rate(f"{STORED} {lab}"))
+        compare("Warm `--replay`, `gram-ep`", lambda: rate(f"--replay 64 --receiver gram-ep {lab}"),
+                "`gram-mmse`", lambda: rate(f"--replay 64 --receiver gram-mmse {lab}"))
 
 
-@contextmanager
-def server(command, ready):
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    try:
-        next(line for line in process.stdout if ready in line)
-        yield process
-    finally:
-        process.kill()
-        process.wait()
+def in_shaped_lab(link_rate: str, part: str, *arguments: str, **environment: str) -> str:
+    return output(ROOT / "benchmarks/shaped-lab", link_rate, sys.executable, Path(__file__).resolve(),
+                  "--inside", part, *arguments, **environment)
 
 
-def start_agent(port):
-    return server([str(ROOT / "bin/rpu-agent"), "--listen", f"127.0.0.1:{port}"], "listening on")
+def beside_iperf3(what: str, options: str) -> None:
+    near, far = (["nsenter", f"--net=/proc/{os.environ[end]}/ns/net"] for end in ("NEAR_PID", "FAR_PID"))
+    run(f"--lab lab.yaml {options} --warmup 10s --vectors 168")
+    compare(what, lambda: payload_rate(run(f"--lab lab.yaml {options} --warmup 4s --duration 4s")),
+            "iperf3", lambda: iperf3(os.environ["FAR_ADDRESS"], near, far), "Mb/s", 1e6)
 
 
-@contextmanager
-def boards(count):
-    """Agents as a board runs them, and for each n a lab file of the first n."""
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        processes, labs, text = [], {}, "agents:\n"
-        for n in range(1, count + 1):
-            port = free_port()
-            processes.append(stack.enter_context(start_agent(port)))
-            text += f"  - 127.0.0.1:{port}\n"
-            labs[n] = folder / f"{n}.yaml"
-            labs[n].write_text(text)
-        yield processes, labs
+def one_link(link_rate: str) -> None:
+    """Prints the throughput, and the latency at half of 20 Mb/s, of sums on one link."""
+    lab = Path("lab.yaml")
+    if link_rate:
+        lab.write_text(lab.read_text().replace("name: far,", f"name: far, link-rate: {link_rate},"))
+    options = f"--lab {lab} --receiver mr --batch 168 --window 8 {STORED} --warmup 5s"
+    latency = run(f"{options} --rate {10e6 / (64 * K)}")["latency_seconds"]["p50"]
+    print(json.dumps([rate(options), latency]))
 
 
-def jmh(pattern, *jvm_options):
-    """Operations a second, by benchmark name and parameter values."""
-    with tempfile.NamedTemporaryFile() as results:
-        output("java", "-cp", f"{ROOT}/benchmarks/target/benchmarks.jar:{ROOT}/benchmarks/target/lib/*",
-               "org.openjdk.jmh.Main", pattern, "-f", "1", "-wi", "2", "-w", "1", "-i", "3", "-r", "1",
-               "-jvmArgsAppend", " ".join(["--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmn6m", *jvm_options]),
-               "-rf", "json", "-rff", results.name)
-        return {" ".join([r["benchmark"].split(".")[-1], *r.get("params", {}).values()]): r["primaryMetric"]["score"]
-                for r in json.load(results)}
+def shaped() -> None:
+    what = "Payload with `--signals-on agents`, every link at 100 Mb/s"
+    print(in_shaped_lab("100mbit", "beside_iperf3", what, "--signals-on agents", SHAPE_ALL="1"), end="")
+    what = "Payload with `--preload` on a 1 Gb/s link"
+    print(in_shaped_lab("1gbit", "beside_iperf3", what, STORED), end="", flush=True)
 
 
-def openblas():
-    """Vectors a second of one-thread cgemm, K x M times M x BLOCK."""
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    import numpy
+def hop() -> None:
+    def microseconds(lab: str, warmup: int = 4) -> float:
+        result = run(f"{lab} --batch 1 --window 1 --replay 4 --preload --warmup {warmup}s --duration 2s")
+        return float(1e6 * result["latency_seconds"]["p50"])
 
-    random = numpy.random.default_rng(1)
-    b, y = (random.standard_normal((rows, 2 * columns), numpy.float32).view(numpy.complex64)
-            for rows, columns in ((K, M), (M, BLOCK)))
-    x = numpy.empty((K, BLOCK), numpy.complex64)
-
-    def rate():
-        start = time.perf_counter()
-        for _ in range(30_000):
-            numpy.matmul(b, y, out=x)
-        return 30_000 * BLOCK / (time.perf_counter() - start)
-
-    return median_of(rate)
+    with boards(4) as started:
+        microseconds(started.labs[4], 25)
+        # Each agent that joins a chain adds a hop down and a hop up.
+        compare("A hop", lambda: (microseconds(started.labs[4]) - microseconds(started.labs[1])) / 6,
+                "sockperf", sockperf, "µs", 1)
 
 
-def millions(rate):
-    return f"{rate / 1e6:.3g} M vectors/s"
+def emulation() -> None:
+    # A full packet is 1,514 bytes to the shaper, and 1,448 to a socket.
+    real = json.loads(in_shaped_lab("20mbit", "one_link", "", BURST="1540"))
+    emulated = json.loads(in_shaped_lab("none", "one_link", str(20e6 * 1448 / 1514)))
+    row("Emulated 20 Mb/s, less TCP/IP headers: throughput", emulated[0] / 1e3, "`tbf`", real[0] / 1e3, "k vectors/s")
+    row("The same: latency at half load", emulated[1] * 1e3, "`tbf`", real[1] * 1e3, "ms")
+    with boards(4) as started:
+        lab = started.labs[4]
+        run(f"{lab} {WARM} --link-rate 1G")
+        for megabits in (1, 10, 100):
+            results = (run(f"{lab} -K {users} {STORED} --link-rate {megabits}M") for users in (4, 16, 64))
+            least = min(map(payload_rate, results)) / 1e6
+            row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
+
+        def latency(options: str) -> float:
+            result = run(f"{lab} -M 16 -K 4 {STORED} --window 1 --duration 1s {options}")
+            return float(1e6 * result["latency_seconds"]["p50"])
+
+        for shape, hops, delays in (("chain", 7, (1000, 300, 100, 50)), ("ring", 5, (1000,))):
+            free = latency(f"--topology {shape}")
+            for delay in delays:
+                added = latency(f"--topology {shape} --link-delay {delay}us") - free
+                row(f"Latency that `--link-delay {delay}us` adds on a {shape}", added,
+                    f"{hops} delays", hops * delay, "µs")
 
 
-def kernel():
+def kernel() -> None:
     wide = jmh("KernelBenchmark")
     narrow = jmh(r"KernelBenchmark\.(loop|prepared$)", "-XX:MaxVectorSize=16")
-    for what, ours, name, peer in [
-        ("Kernel, channel prepared", wide["prepared"], "plain loop", wide["loop"]),
-        ("The same at 128 bits", narrow["prepared"], "plain loop", narrow["loop"]),
-        ("Kernel, channel prepared", wide["prepared"], "OpenBLAS", openblas()),
-        ("Four shares, prepared anew each block", wide["fourShares"], "plain loop", wide["loop"]),
-        ("Plain kernel, channel prepared", wide["preparedPlain"], "plain loop", wide["loop"]),
+    for what, ours, peer in [
+        ("Kernel on one core, channel prepared", wide["prepared"], wide["loop"]),
+        ("The same at 128 bits, a Pi's width", narrow["prepared"], narrow["loop"]),
+        ("Four agents' shares, prepared anew each block", wide["fourShares"], wide["loop"]),
+        ("The plain kernel, channel prepared", wide["preparedPlain"], wide["loop"]),
     ]:
-        row(what, millions(ours), f"{name} {millions(peer)}", f"{ours / peer:.3g}x")
+        row(what, ours / 1e6, "plain loop", peer / 1e6, "M vectors/s")
+    compare("Kernel held to AVX2", lambda: jmh(r"KernelBenchmark\.prepared$", "-XX:UseAVX=2")["prepared"],
+            "OpenBLAS, AVX2", lambda: openblas("Haswell"), "M vectors/s", 1e6)
+    folding = jmh("FoldBenchmark")
+    for vectors in (name.split()[1] for name in folding if name.startswith("folded")):
+        row(f"Time to fold 32 antennas, block of {vectors}", 1e6 / folding[f"folded {vectors}"],
+            "antenna by antenna", 1e6 / folding[f"swept {vectors}"], "µs")
+    codecs = jmh("CodecBenchmark")
+    for bits in (16, 9):
+        ours, peer = (1e9 / codecs[f"encode {n}"] + 1e9 / codecs[f"decode {n}"] for n in (bits, 32))
+        row(f"Time to encode and decode a vector in {bits} bits", ours, "float32", peer, "ns")
 
 
-def folding():
-    rates = jmh("FoldBenchmark")
-    for vectors in (name.split()[1] for name in rates if name.startswith("folded")):
-        folded, swept = rates[f"folded {vectors}"], rates[f"swept {vectors}"]
-        row(f"Folding 32 antennas, block of {vectors}", f"{1e6 / folded:.3g} µs", f"swept {1e6 / swept:.3g} µs", f"{folded / swept:.2f}x")
+def scaling() -> None:
+    base, larger = (1e6 / rate(f"-M {M * times} -K {K * times} --replay 8 {WARM}") for times in (1, 10))
+    row(f"Time for a vector at M = {10 * M}, K = {10 * K}", larger, "100 times the default's", 100 * base, "µs")
 
 
-def codecs():
-    rates = jmh("CodecBenchmark")
-    for name, rate in rates.items():
-        peer = rates[name.split()[0] + " 32"]
-        if not name.endswith(" 32"):
-            row(f"Codec: {name} bits", millions(rate), f"float32 {millions(peer)}", f"{rate / peer:.2g}x")
-
-
-def iperf3(address="127.0.0.1", far=()):
-    port = free_port()
-    with server([*far, "iperf3", "-s", "-B", address, "-p", port, "--forceflush"], "listening"):
-        return json.loads(output("iperf3", "-c", address, "-p", port, "-t", "3", "-J"))["end"]["sum_received"]["bits_per_second"]
-
-
-def loopback():
-    def bits_per_second(result):
-        return 8 * (result["injection_bytes"] + sum(link["wire_bytes"] for link in result["links"])) / result["seconds"]
-
-    peer = median_of(iperf3)
-    for label, options in (("", ""), (", warm", " --warmup auto")):
-        replayed = [run("--replay 64" + options) for _ in range(REPEATS)]
-        ours = statistics.median(map(bits_per_second, replayed))
-        row(f"`run --replay 64`{label}: all bytes", f"{ours / 1e9:.3g} Gb/s", f"iperf3 {peer / 1e9:.3g} Gb/s", f"{ours / peer:.0%}")
-        fresh = median_of(lambda: run(options)["vectors_per_second"])
-        replay = statistics.median(result["vectors_per_second"] for result in replayed)
-        row(f"The default run{label}", millions(fresh), f"`--replay` {millions(replay)}", f"{fresh / replay:.0%}")
-
-
-def shaped():
-    for rate in ("100mbit", "1gbit"):
-        print(output(str(ROOT / "benchmarks/shaped-lab"), rate, sys.executable, str(Path(__file__).resolve()), "--inside", rate), end="", flush=True)
-
-
-def inside_shaped_lab(rate):
-    peer = iperf3(os.environ["FAR_ADDRESS"], ["nsenter", f"--net=/proc/{os.environ['FAR_PID']}/ns/net"])
-    result = run("--lab lab.yaml --replay 64 --preload --warmup 30s --duration 8s")
-    ours = 8 * next(link for link in result["links"] if link["to"] == "far")["payload_bytes"] / result["seconds"]
-    row(f"`--preload` at {rate}: payload each way", f"{ours / 1e6:.4g} Mb/s", f"iperf3 {peer / 1e6:.4g} Mb/s", f"{ours / peer:.1%}")
-
-
-def hop():
-    def sockperf():
-        address = ["--tcp", "-i", "127.0.0.1", "-p", free_port()]
-        with server(["stdbuf", "-oL", "sockperf", "server", *address], "to block on socket"):
-            report = output("sockperf", "ping-pong", *address, "-m", str(8 * K), "-t", "2")
-        return float(re.search(r"percentile 50.000 = *([\d.]+)", report)[1])
-
-    def microseconds(lab):
-        return 1e6 * run(f"--lab {lab} --batch 1 --window 1 --replay 4 --preload --warmup 5s")["latency_seconds"]["p50"]
-
-    with boards(4) as (_, labs):
-        run(f"--lab {labs[4]} --batch 1 --replay 4 --preload --warmup 30s")
-        # Each agent that joins a chain adds a hop down and a hop up.
-        ours = median_of(lambda: (microseconds(labs[4]) - microseconds(labs[1])) / 6)
-    peer = median_of(sockperf)
-    row("Median time per added hop", f"{ours:.3g} µs", f"sockperf {peer:.3g} µs", f"{ours / peer:.2f}x")
-
-
-def agent():
-    def seconds_to_listen():
-        began = time.perf_counter()
-        with start_agent(free_port()):
-            return time.perf_counter() - began
-
-    row("Agent: time until it listens", f"{median_of(seconds_to_listen):.2f} s", "", "")
-    with boards(4) as (agents, labs):
-        for vectors in (1_000_000, 10_000_000):
-            controller = subprocess.Popen([CONTROLLER, "run", "--lab", labs[4], "--vectors", str(vectors)], stdout=subprocess.DEVNULL)
-            controller_kilobytes = os.wait4(controller.pid, 0)[2].ru_maxrss
-            kilobytes = max(int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{one.pid}/status").read_text())[1]) for one in agents)
-            row(f"Peak resident memory, {vectors:,} vectors", f"agent {kilobytes * 1024 / 1e6:.0f} MB, controller {controller_kilobytes * 1024 / 1e6:.0f} MB", "", "")
-
-
-def scaling():
-    def nanoseconds(times):
-        return 1e9 / run(f"-M {M * times} -K {K * times} --replay 8 --warmup auto")["vectors_per_second"]
-
-    base = nanoseconds(1)
-    for times in (2, 5, 10):
-        ours = nanoseconds(times)
-        row(f"Time per vector at M = {M * times}, K = {K * times}", f"{ours / 1e3:.3g} µs", f"M·K times the default's: {base * times**2 / 1e3:.3g} µs", f"{ours / base / times**2:.2f}x")
-
-
-def main(arguments):
+def main(arguments: list[str]) -> None:
     if arguments[:1] == ["--inside"]:
-        return inside_shaped_lab(arguments[1])
-    parts = {part.__name__: part for part in (kernel, folding, codecs, loopback, shaped, hop, agent, scaling)}
+        inner: dict[str, Callable[..., None]] = {"beside_iperf3": beside_iperf3, "one_link": one_link}
+        inner[arguments[1]](*arguments[2:])
+        return
+    parts = {part.__name__: part for part in (cold, warm, shaped, hop, emulation, kernel, scaling)}
     if not set(arguments) <= set(parts):
         sys.exit(__doc__)
-    subprocess.run(["mvn", "-B", "-q", "-Dquick", "-Dmaven.test.skip", "package"], cwd=ROOT, check=True, stdout=sys.stderr)
-    print("| Measure | Ours | Peer | Ratio |\n|---|---|---|---|")
+    build()
+    print("| Measure | Peer | Ours : the peer's | Ratio |\n|---|---|---|---|")
     for name in arguments or parts:
         parts[name]()
 

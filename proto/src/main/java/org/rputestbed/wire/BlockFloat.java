@@ -129,7 +129,7 @@ record BlockFloat(Planes planes, int bits) implements Payload {
 
   private void pack(float[] rounded, int count, byte[] bytes, int firstBit) {
     int width = bits;
-    long mask = (1 << width) - 1;
+    long mask = (1L << width) - 1;
     int at = firstBit >>> 3;
     int used = firstBit & 7;
     long pending = bytes[at] & ((1 << used) - 1);
@@ -138,7 +138,7 @@ record BlockFloat(Planes planes, int bits) implements Payload {
       long three =
           (Float.floatToRawIntBits(rounded[i]) & mask)
               | (Float.floatToRawIntBits(rounded[i + 1]) & mask) << width
-              | (Float.floatToRawIntBits(rounded[i + 2]) & mask) << 2 * width;
+              | (Float.floatToRawIntBits(rounded[i + 2]) & mask) << (2 * width);
       pending |= three << used;
       WORD.set(bytes, at, pending);
       used += 3 * width;
@@ -181,7 +181,7 @@ record BlockFloat(Planes planes, int bits) implements Payload {
       long three = (long) WORD.get(bytes, at >>> 3) >>> (at & 7);
       values[i] = Float.intBitsToFloat(((int) three & mask) ^ flipped);
       values[i + 1] = Float.intBitsToFloat(((int) (three >>> width) & mask) ^ flipped);
-      values[i + 2] = Float.intBitsToFloat(((int) (three >>> 2 * width) & mask) ^ flipped);
+      values[i + 2] = Float.intBitsToFloat(((int) (three >>> (2 * width)) & mask) ^ flipped);
       at += 3 * width;
     }
     for (; i < count; i++) {

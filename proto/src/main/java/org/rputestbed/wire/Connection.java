@@ -53,7 +53,8 @@ public final class Connection {
   private @Nullable Future<?> timer;
   private @Nullable LinkException end;
   private final Runnable flush = this::flush;
-  private boolean flushPending;
+  private int writesThisTurn;
+  private boolean sendsAlone = true;
   private boolean proven;
   private @Nullable LinkEmulator emulator;
 
@@ -174,18 +175,27 @@ public final class Connection {
     }
   }
 
-  /** Frames that are written in one turn of the event loop share a system call. */
+  /**
+   * Frames that are written in one turn of the event loop share a system call. While they come one
+   * to a turn there is nothing to share, and each leaves before the turn's clearing up.
+   */
   private void write(ByteBuf bytes, ChannelPromise written) {
     channel.write(bytes, written);
-    if (!flushPending) {
-      flushPending = true;
+    if (++writesThisTurn == 1) {
+      if (sendsAlone) {
+        channel.flush();
+      }
       channel.eventLoop().execute(flush);
     }
   }
 
   private void flush() {
-    flushPending = false;
-    channel.flush();
+    boolean flushed = sendsAlone && writesThisTurn == 1;
+    sendsAlone = writesThisTurn == 1;
+    writesThisTurn = 0;
+    if (!flushed) {
+      channel.flush();
+    }
   }
 
   /** Sends a frame. The future gets the next frame of the answer's kind, or the loss. */

@@ -38,9 +38,12 @@ public final class Transport implements AutoCloseable {
   private static final int PAGE_BYTES = 8192;
   private static final int MAX_READ_BYTES = 256 << 10;
 
-  /** One arena of 1 MiB chunks: a board has little memory, and one loop does most allocating. */
+  /**
+   * Two arenas of 1 MiB chunks, as a board has little memory. Each loop keeps a few buffers of
+   * every small size to itself, and so takes no lock for them.
+   */
   private static final PooledByteBufAllocator ALLOCATOR =
-      new PooledByteBufAllocator(true, 0, 1, PAGE_BYTES, 7, 0, 0, false);
+      new PooledByteBufAllocator(true, 0, 2, PAGE_BYTES, 7, 16, 8, false);
 
   private final EventLoopGroup group;
   private final Names names;

@@ -1,0 +1,126 @@
+"""Starts the testbed's programs and their peers for table.py, and reads their figures."""
+
+import json
+import os
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASED = ROOT / "target/released"
+M, K, BLOCK = 128, 16, 168
+Result = dict[str, Any]
+
+
+def output(*command: str | Path, **environment: str) -> str:
+    return subprocess.run(command, check=True, capture_output=True, text=True, env=os.environ | environment).stdout
+
+
+def build() -> None:
+    """Today's programs, and the released ones beside them."""
+    output("mvn", "-B", "-q", "-f", ROOT / "pom.xml", "-Dquick", "-Dmaven.test.skip", "package")
+    if not RELEASED.exists():
+        # As a checkout, in which it has its class-data archive.
+        with tempfile.NamedTemporaryFile() as sources:
+            output("git", "-C", ROOT, "archive", "--output", sources.name, "8515a07")
+            RELEASED.mkdir(parents=True)
+            output("tar", "-xf", sources.name, "-C", RELEASED)
+    for home in (ROOT, RELEASED):
+        run("--vectors 168 --warmup 0s", home)
+
+
+def run(options: str, home: Path = ROOT) -> Result:
+    result: Result = json.loads(output(home / "bin/cpu-controller", "run", "--json", *options.split()))
+    return result
+
+
+def rate(options: str, home: Path = ROOT) -> float:
+    return float(run(options, home)["vectors_per_second"])
+
+
+def free_port() -> str:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return str(probe.getsockname()[1])
+
+
+@contextmanager
+def server(command: Sequence[str | Path], ready: str) -> Iterator[int]:
+    """The id of a process that has printed `ready`."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        try:
+            next(line for line in process.stdout or () if ready in line)
+            yield process.pid
+        finally:
+            process.kill()
+
+
+@dataclass
+class Boards:
+    """Agents as a board runs them. labs[n] is the option for the first n."""
+
+    pids: list[int]
+    labs: dict[int, str]
+
+    def peak_megabytes(self) -> float:
+        peaks = (re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0] for pid in self.pids)
+        return max(map(int, peaks)) * 1024 / 1e6
+
+
+@contextmanager
+def boards(count: int, home: Path = ROOT) -> Iterator[Boards]:
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        started, text = Boards([], {}), "agents:\n"
+        for n in range(1, count + 1):
+            address = f"127.0.0.1:{free_port()}"
+            agent: list[str | Path] = [home / "bin/rpu-agent", "--listen", address]
+            started.pids.append(stack.enter_context(server(agent, "listening on")))
+            text += f"  - {address}\n"
+            (folder / f"{n}.yaml").write_text(text)
+            started.labs[n] = f"--lab {folder}/{n}.yaml"
+        yield started
+
+
+def jmh(pattern: str, *jvm_options: str) -> dict[str, float]:
+    """Operations a second, by benchmark name and parameter values."""
+    options = " ".join(["--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmn6m", *jvm_options])
+    with tempfile.NamedTemporaryFile() as results:
+        output("java", "-cp", f"{ROOT}/benchmarks/target/benchmarks.jar:{ROOT}/benchmarks/target/lib/*",
+               "org.openjdk.jmh.Main", pattern, "-f", "1", "-wi", "2", "-w", "1", "-i", "2", "-r", "1",
+               "-jvmArgsAppend", options, "-rf", "json", "-rff", results.name)
+        return {" ".join([r["benchmark"].split(".")[-1], *r.get("params", {}).values()]): r["primaryMetric"]["score"]
+                for r in json.load(results)}
+
+
+def openblas(core: str) -> float:
+    """Vectors a second of one-thread cgemm, K x M times M x BLOCK, with that kernel of OpenBLAS."""
+    script = f"""
+import numpy, timeit
+b, y = (numpy.ones(shape, numpy.complex64) for shape in (({K}, {M}), ({M}, {BLOCK})))
+x = b @ y
+print(30_000 * {BLOCK} / timeit.timeit(lambda: numpy.matmul(b, y, out=x), number=30_000))"""
+    return float(output(sys.executable, "-c", script, OPENBLAS_NUM_THREADS="1", OPENBLAS_CORETYPE=core))
+
+
+def iperf3(address: str = "127.0.0.1", near: Sequence[str] = (), far: Sequence[str] = ()) -> float:
+    """Bits a second, with each end under its prefix."""
+    port = free_port()
+    with server([*far, "iperf3", "-s", "-B", address, "-p", port, "--forceflush"], "listening"):
+        report = json.loads(output(*near, "iperf3", "-c", address, "-p", port, "-t", "3", "-J"))
+        return float(report["end"]["sum_received"]["bits_per_second"])
+
+
+def sockperf() -> float:
+    """The median one-way time of one vector's bytes over loopback TCP, in microseconds."""
+    address = ["--tcp", "-i", "127.0.0.1", "-p", free_port()]
+    with server(["stdbuf", "-oL", "sockperf", "server", *address], "to block on socket"):
+        report = output("sockperf", "ping-pong", *address, "-m", str(8 * K), "-t", "2")
+    return float(re.findall(r"percentile 50.000 = *([\d.]+)", report)[0])
