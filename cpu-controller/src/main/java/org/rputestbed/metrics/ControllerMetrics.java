@@ -1,5 +1,6 @@
 package org.rputestbed.metrics;
 
+import org.rputestbed.result.Scores;
 import static org.rputestbed.scrape.Registries.counter;
 import static org.rputestbed.scrape.Registries.gauge;
 
@@ -26,7 +27,7 @@ import org.rputestbed.wire.Transport;
 
 /**
  * Every metric of the controller. Counters run on through the runs of a sweep, and no label names a
- * run or a setting, so the series stay as few as the boards and links.
+ * run or a setting, so the series stay as few as the boards, links and users.
  */
 public final class ControllerMetrics implements RunListener, AutoCloseable {
   private final PrometheusMeterRegistry registry = Registries.create();
@@ -43,6 +44,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
   private final AtomicInteger antennas = new AtomicInteger();
   private final AtomicInteger boards = new AtomicInteger();
   private final AtomicInteger active = new AtomicInteger();
+ private final ScoreGauges scoreGauges = new ScoreGauges(registry);
 
   /** What the current run has already added to each counter that is fed with totals. */
   private final Map<Meter.Id, Double> added = new HashMap<>();
@@ -86,7 +88,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
 
   @Override
   public void wired(RunSettings settings, Topology topology) {
-    active.set(1);
+    if (active.getAndSet(1) == 0) { scoreGauges.show(Scores.NONE); }
     users.set(settings.users());
     antennas.set(topology.antennas());
     boards.set(topology.size());
@@ -103,6 +105,11 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
     bits.increment((double) moreBits);
     bitErrors.increment((double) moreErrors);
     latency.record(latencyNanos, TimeUnit.NANOSECONDS);
+  }
+
+  @Override
+  public void scores(Scores scores) {
+    scoreGauges.show(scores);
   }
 
   @Override

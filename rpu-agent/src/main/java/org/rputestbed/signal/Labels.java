@@ -1,5 +1,6 @@
 package org.rputestbed.signal;
 
+import org.rputestbed.api.Internal;
 import java.util.Locale;
 
 /** Which bits the levels of one axis stand for. */
@@ -11,6 +12,12 @@ public enum Labels {
 
   int bits(int level) {
     return this == GRAY ? level ^ (level >> 1) : level;
+  }
+
+  /** The bits that are wrong when one level is taken for another. */
+  @Internal
+  public int wrongBits(int sent, int taken) {
+    return Integer.bitCount(bits(sent) ^ bits(taken));
   }
 
   @Override

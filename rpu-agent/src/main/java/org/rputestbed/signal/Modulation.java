@@ -31,6 +31,15 @@ public enum Modulation {
     return (2 * level - (levels() - 1)) * halfStep();
   }
 
+  /** Where each level lies. */
+  float[] amplitudes() {
+    float[] amplitudes = new float[levels()];
+    for (int level = 0; level < amplitudes.length; level++) {
+      amplitudes[level] = amplitude(level);
+    }
+    return amplitudes;
+  }
+
   /** The level nearest to an amplitude. */
   public int nearestLevel(float amplitude) {
     return slice(amplitude, 0.5f / halfStep(), levels());

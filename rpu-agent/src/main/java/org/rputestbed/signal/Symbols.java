@@ -1,5 +1,6 @@
 package org.rputestbed.signal;
 
+import org.rputestbed.api.Internal;
 import org.rputestbed.planes.Planes;
 
 /** What the users sent in one block, as the level on each axis of each symbol. */
@@ -29,10 +30,7 @@ public final class Symbols {
 
   /** The symbols as complex points, users by vectors. */
   public Planes points() {
-    float[] amplitudes = new float[modulation.levels()];
-    for (int level = 0; level < amplitudes.length; level++) {
-      amplitudes[level] = modulation.amplitude(level);
-    }
+    float[] amplitudes = modulation.amplitudes();
     Planes points = new Planes(inPhase.length, inPhase[0].length);
     for (int user = 0; user < points.rows(); user++) {
       float[] re = points.re(user);
@@ -49,11 +47,28 @@ public final class Symbols {
   public long bitErrors(Planes estimates, int firstVector, Labels labels) {
     long errors = 0;
     for (int user = 0; user < inPhase.length; user++) {
-      errors += errors(estimates.re(user), estimates.columns(), inPhase[user], firstVector, labels);
-      errors +=
-          errors(estimates.im(user), estimates.columns(), quadrature[user], firstVector, labels);
+      errors += bitErrors(user, estimates, firstVector, labels);
     }
     return errors;
+  }
+
+  /** The same for one user. */
+  @Internal
+  public int bitErrors(int user, Planes estimates, int firstVector, Labels labels) {
+    return errors(estimates.re(user), estimates.columns(), inPhase[user], firstVector, labels)
+        + errors(estimates.im(user), estimates.columns(), quadrature[user], firstVector, labels);
+  }
+
+  Modulation modulation() {
+    return modulation;
+  }
+
+  byte[] inPhase(int user) {
+    return inPhase[user];
+  }
+
+  byte[] quadrature(int user) {
+    return quadrature[user];
   }
 
   private int errors(float[] soft, int count, byte[] sent, int first, Labels labels) {

@@ -1,5 +1,6 @@
 package org.rputestbed.run.account;
 
+import org.rputestbed.result.Scores;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.lab.Topology;
@@ -20,16 +21,22 @@ public final class Scorecard {
 
   private final Job job;
   private final BerTally total = new BerTally();
-  private BerTally segment = new BerTally();
+  private final UserScores users;
+ private Topology boards;
+ private BerTally segment = new BerTally();
   private Divergence divergence;
   private @Nullable String diverged;
 
   Scorecard(Job job) {
     this.job = job;
+ this.users = new UserScores(job);
+ this.boards = job.topology;
     this.divergence = new Divergence(job, job.topology);
   }
 
-  void beginSegment(Topology boards) {
+  void beginSegment(Topology newBoards) {
+    users.endBlock();
+    boards = newBoards;
     divergence = new Divergence(job, boards);
     segment = new BerTally();
   }
@@ -42,7 +49,7 @@ public final class Scorecard {
     }
     RunSettings settings = job.settings;
     long bits = (long) piece.vectors() * settings.users() * settings.modulation().bitsPerSymbol();
-    long errors = symbols.bitErrors(estimates, piece.offset(), settings.labels());
+    long errors = users.add(piece, symbols, estimates, boards);
     total.add(piece.index(), piece.vectors(), bits, errors);
     segment.add(piece.index(), piece.vectors(), bits, errors);
     return new Marks(bits, errors);
@@ -53,7 +60,18 @@ public final class Scorecard {
     return diverged == null ? total : new BerTally();
   }
 
-  /** The same for the present set of boards. */
+  /** The other scores of the blocks so far; none once the receiver has diverged. */
+  public Scores soFar() {
+    return diverged == null ? users.scores() : Scores.NONE;
+  }
+
+  /** The same when the run is over, with a block that it ended in. */
+  public Scores atTheEnd() {
+    users.endBlock();
+    return soFar();
+  }
+
+  /** The bits of the present set of boards. */
   BerTally segmentTally() {
     return diverged == null ? segment : new BerTally();
   }
