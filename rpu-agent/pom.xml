@@ -74,14 +74,14 @@
     <plugins>
       <plugin>
         <!-- javac always warns about an incubator module, and release 17 hides the internals that
-          it needs. So the one class that uses the Vector API is compiled by itself. -->
+          it needs. So the classes that use the Vector API are compiled by themselves. -->
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <execution>
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/SimdKernel.java</exclude>
+                <exclude>**/Simd*.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -92,7 +92,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/SimdKernel.java</include>
+                <include>**/Simd*.java</include>
               </includes>
               <release combine.self="override"/>
               <source>17</source>

@@ -2,6 +2,8 @@ package org.rputestbed.benchmark;
 
 import java.util.SplittableRandom;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
 
 /** The default run's shape, filled with noise. */
 final class Inputs {
@@ -11,6 +13,10 @@ final class Inputs {
   static final int SHARES = 4;
 
   private Inputs() {}
+
+  static SignalRequest signals() {
+    return new SignalRequest(ANTENNAS, USERS, null, VECTORS, 0, Modulation.QAM16, 1);
+  }
 
   static Planes noise(int rows, int columns) {
     SplittableRandom random = new SplittableRandom(31L * rows + columns);

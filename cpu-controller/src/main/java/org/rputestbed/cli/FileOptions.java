@@ -12,6 +12,7 @@ import org.rputestbed.recording.ArrayRequest;
 import org.rputestbed.recording.FileRequest;
 import org.rputestbed.recording.Normalization;
 import org.rputestbed.recording.Pick;
+import org.rputestbed.recording.PilotRequest;
 import org.rputestbed.recording.Recording;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
@@ -44,7 +45,7 @@ final class FileOptions {
       paramLabel = ARRAY,
       description =
           "Y as (M,), (M, vectors) or (blocks, M, vectors); also from SigMF or a raw file. Needs"
-              + " --channels.")
+              + " --channels or --received-pilots.")
   private @Nullable String samples;
 
   @Option(
@@ -53,6 +54,22 @@ final class FileOptions {
       description =
           "The constellation points sent in --samples, shaped like the estimates. Gives a BER.")
   private @Nullable String symbols;
+
+  @Option(
+      names = "--received-pilots",
+      paramLabel = ARRAY,
+      description =
+          "What the antennas heard of the pilots, (M, pilots) or (blocks, M, pilots), for --csi."
+              + " With --samples and --users it takes the place of --channels.")
+  private @Nullable String pilots;
+
+  @Option(
+      names = "--channel-powers",
+      paramLabel = ARRAY,
+      description =
+          "With --received-pilots and --csi mmse: the mean power of each entry of H, shaped like H."
+              + " Default: 1.")
+  private @Nullable String powers;
 
   @Option(
       names = "--channel-axes",
@@ -75,6 +92,12 @@ final class FileOptions {
   private @Nullable String symbolAxes;
 
   @Option(
+      names = "--pilot-axes",
+      paramLabel = "AXES",
+      description = "The same for --received-pilots: block, antenna, pilot.")
+  private @Nullable String pilotAxes;
+
+  @Option(
       names = "--channels-imag",
       paramLabel = ARRAY,
       description = "The imaginary part of --channels, if it is stored apart.")
@@ -85,6 +108,12 @@ final class FileOptions {
 
   @Option(names = "--symbols-imag", paramLabel = ARRAY, description = "The same for --symbols.")
   private @Nullable String symbolsImag;
+
+  @Option(
+      names = "--received-pilots-imag",
+      paramLabel = ARRAY,
+      description = "The same for --received-pilots.")
+  private @Nullable String pilotsImag;
 
   @Option(names = "--raw-type", paramLabel = "TYPE", description = RAW_TYPE_HELP)
   private @Nullable String rawType;
@@ -140,6 +169,10 @@ final class FileOptions {
                 channels,
                 samples,
                 symbols,
+                pilots,
+                powers,
+                pilotAxes,
+                pilotsImag,
                 channelAxes,
                 sampleAxes,
                 symbolAxes,
@@ -161,7 +194,16 @@ final class FileOptions {
   /** Refuses an output file, if one is given, that would replace a file of these options. */
   void requireNotAnInput(String option, @Nullable Path output) {
     if (output != null
-        && Stream.of(channels, samples, symbols, channelsImag, samplesImag, symbolsImag)
+        && Stream.of(
+                channels,
+                samples,
+                symbols,
+                channelsImag,
+                samplesImag,
+                symbolsImag,
+                pilots,
+                pilotsImag,
+                powers)
             .anyMatch(name -> name != null && ArrayName.parse(name).isIn(output))) {
       throw new BadInputException(
           option + " " + output + " would replace a file that this run reads; give another name");
@@ -170,12 +212,21 @@ final class FileOptions {
 
   /** Opens and checks the files. The caller closes the source. */
   Source open(SignalRequest request) {
-    if (channels == null) {
+    if (pilots == null && (powers != null || pilotAxes != null || pilotsImag != null)) {
+      throw new BadInputException(
+          "--channel-powers, --pilot-axes and --received-pilots-imag go with a file of pilots; add"
+              + " --received-pilots FILE");
+    }
+    ArrayRequest heard = pilots == null ? null : array(pilots, pilotsImag, pilotAxes, null);
+    ArrayRequest known = optionalArray("channel", channels, channelsImag, channelAxes, null);
+    ArrayRequest medium = known != null ? known : heard;
+    if (medium == null) {
       throw new BadInputException(
           (samples != null
                   ? "--samples needs the channel that they came through"
                   : "the options for files need a channel file")
-              + "; add --channels FILE");
+              + "; add --channels FILE"
+              + (samples != null ? ", or --received-pilots FILE" : ""));
     }
     if (samples == null && (rawType != null || rawAntennas != null)) {
       throw new BadInputException(
@@ -183,7 +234,7 @@ final class FileOptions {
     }
     return Recording.open(
         new FileRequest(
-            array(channels, channelsImag, channelAxes, null),
+            medium,
             optionalArray(
                 "sample", samples, samplesImag, sampleAxes, RawSamples.of(rawType, rawAntennas)),
             optionalArray("symbol", symbols, symbolsImag, symbolAxes, null),
@@ -196,6 +247,10 @@ final class FileOptions {
             Objects.requireNonNullElse(normalize, Normalization.NONE),
             skipNanBlocks,
             Objects.requireNonNullElse(maxExpandedMib, ArrayFile.DEFAULT_MAX_EXPANDED_MIB)),
+        heard == null
+            ? null
+            : new PilotRequest(
+                heard, powers == null ? null : ArrayName.parse(powers), channels == null),
         request);
   }
 

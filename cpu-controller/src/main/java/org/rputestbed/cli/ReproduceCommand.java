@@ -4,10 +4,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Study;
 import org.rputestbed.paper.Comparison;
+import org.rputestbed.paper.RadioStripe;
 import org.rputestbed.paper.Reproduction;
 import org.rputestbed.sweep.Agents;
+import org.rputestbed.sweep.PlannedRun;
 import org.rputestbed.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,13 +28,21 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  cpu-controller reproduce --out results/paper",
-      "  cpu-controller reproduce --quick --lab lab.yaml"
+      "  cpu-controller reproduce --quick --lab lab.yaml",
+      "  cpu-controller reproduce --stripe"
     })
 final class ReproduceCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Option(names = "--quick", description = "Check one point of each curve, to the same tolerance.")
   private boolean quick;
+
+  @Option(
+      names = "--stripe",
+      description =
+          "Run the radio stripe of Shaik et al., arXiv 2012.13928, instead: mmse and seq-mmse"
+              + " beside the spectral efficiency from the authors' code.")
+  private boolean stripe;
 
   @Option(
       names = "--seed",
@@ -44,13 +55,27 @@ final class ReproduceCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Reproduction reproduction = new Reproduction(quick, seed);
     Agents agents = lab.toAgents();
+    if (stripe) {
+      List<PlannedRun> runs = new RadioStripe(quick, seed).runs(agents);
+      Plan plan = RadioStripe.plan(FolderOptions.commandText(spec), runs);
+      return study.conduct(spec.commandLine(), plan, runs, this::concludeStripe);
+    }
+    Reproduction reproduction = new Reproduction(quick, seed);
     return study.conduct(
         spec.commandLine(),
         reproduction.plan(FolderOptions.commandText(spec), agents),
         reproduction.runs(agents),
         ReproduceCommand::conclude);
+  }
+
+  private StudyOptions.Conclusion concludeStripe(Study done) {
+    RadioStripe.Verdict verdict = RadioStripe.judge(done);
+    if (verdict.agrees() && !spec.commandLine().getParseResult().hasMatchedOption("--json")) {
+      spec.commandLine().getOut().println("The " + verdict.sentence() + ".");
+    }
+    return new StudyOptions.Conclusion(
+        verdict, verdict.agrees() ? Optional.empty() : Optional.of(verdict.sentence()));
   }
 
   static StudyOptions.Conclusion conclude(Study study) {

@@ -3,7 +3,9 @@ package org.rputestbed.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.ResultFolder;
@@ -14,6 +16,7 @@ import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.ArrayOutputs;
 import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
+import org.rputestbed.run.SignalFiles;
 import org.rputestbed.signal.Source;
 import org.rputestbed.sweep.PlannedRun;
 import picocli.CommandLine;
@@ -52,6 +55,14 @@ final class RunCommand implements Callable<Integer> {
       description = "Save the combining vectors, (blocks, M, K). Implies --precombine.")
   private @Nullable Path combiners;
 
+  @Option(
+      names = "--save-signals",
+      paramLabel = "FOLDER",
+      description =
+          "Save the channels, samples, symbols and pilots that were drawn, as .npy files that the"
+              + " file options read.")
+  private @Nullable Path signalFolder;
+
   @Mixin private MetricsOptions metricsOptions;
 
   @Option(names = "--json", description = "Print one JSON object instead of the summary.")
@@ -63,11 +74,16 @@ final class RunCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     options.files().requireNotAnInput("--estimates", estimates);
     options.files().requireNotAnInput("--combiners", combiners);
+    if (signalFolder != null) {
+      SignalFiles.filesIn(signalFolder).forEach(this::requireFreeForSignals);
+    }
     try (Source source = options.openSource()) {
       RunSettings settings = settings(source);
       // Whatever can be refused is refused before an agent is started.
       Run.check(options.lab().planned(), settings, source);
-      try (ArrayOutputs outputs = new ArrayOutputs(source, estimates, combiners);
+      try (SignalFiles signals =
+              signalFolder == null ? null : new SignalFiles(signalFolder, settings, source);
+          ArrayOutputs outputs = new ArrayOutputs(source, estimates, combiners);
           ResultFolder folder = folderOptions.openIfNamed(() -> plan(settings, source));
           MetricsOptions.Served metrics = metricsOptions.serve(err)) {
         return options
@@ -76,11 +92,25 @@ final class RunCommand implements Callable<Integer> {
                 lab -> {
                   Run run = new Run(lab, settings, source);
                   try (Interrupts interrupts = Interrupts.calling(run::stop)) {
-                    return finish(execute(run, outputs, metrics.listener()), outputs, folder);
+                    RunResult result = execute(run, outputs, metrics.listener(), signals);
+                    return finish(result, outputs, signals, folder);
                   }
                 });
       }
     }
+  }
+
+  private void requireFreeForSignals(Path file) {
+    options.files().requireNotAnInput("--save-signals", file);
+    if (Stream.of(estimates, combiners)
+        .anyMatch(other -> other != null && absolute(other).equals(absolute(file)))) {
+      throw new BadInputException(
+          "--save-signals writes " + file + "; give --estimates and --combiners other names");
+    }
+  }
+
+  private static Path absolute(Path file) {
+    return file.toAbsolutePath().normalize();
   }
 
   private RunSettings settings(Source source) {
@@ -106,18 +136,29 @@ final class RunCommand implements Callable<Integer> {
         PlannedRun.termsOf(options.lab().toAgents(), settings, source));
   }
 
-  private RunResult execute(Run run, RunListener outputs, RunListener metrics) {
+  private RunResult execute(
+      Run run, RunListener outputs, RunListener metrics, @Nullable RunListener signals) {
     try (ProgressLine line = new ProgressLine(spec.commandLine().getErr())) {
-      return run.execute(new RunProgress(line), outputs, metrics);
+      return run.execute(
+          Stream.of(new RunProgress(line), outputs, metrics, signals)
+              .filter(Objects::nonNull)
+              .toArray(RunListener[]::new));
     }
   }
 
-  private int finish(RunResult result, ArrayOutputs outputs, @Nullable ResultFolder folder) {
+  private int finish(
+      RunResult result,
+      ArrayOutputs outputs,
+      @Nullable SignalFiles signals,
+      @Nullable ResultFolder folder) {
     CommandLine command = spec.commandLine();
     command.getOut().println(json ? Json.text(result) : Summary.of(result));
     command.getOut().flush();
     try {
       outputs.save(result).forEach(command.getErr()::println);
+      if (signals != null) {
+        signals.save().forEach(command.getErr()::println);
+      }
     } finally {
       if (folder != null) {
         folder.addRepeat(result);

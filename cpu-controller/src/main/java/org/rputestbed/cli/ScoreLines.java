@@ -22,7 +22,8 @@ final class ScoreLines {
   static void addFigures(RunResult result, Columns figures) {
     Double bound = result.berBound();
     if (bound != null) {
-      figures.add("BER alone", Numbers.scientific(bound) + " (calculated: each user without the others)");
+      figures.add(
+          "BER alone", Numbers.scientific(bound) + " (calculated: each user without the others)");
     }
     Scores.Sinr sinr = result.sinrDb();
     if (sinr != null) {
@@ -78,8 +79,6 @@ final class ScoreLines {
     }
     return Optional.of(table);
   }
-
-  
 
   private static String decibels(@Nullable Double value) {
     return value == null ? "-inf" : String.format(Locale.ROOT, "%.2f", value);

@@ -36,6 +36,7 @@ final class Summary {
     if (result.vectors() > 0) {
       summary.figures();
       summary.links();
+      ScoreLines.users(result).ifPresent(summary::add);
     }
     if (result.segments().size() > 1) {
       summary.segments();
@@ -106,6 +107,7 @@ final class Summary {
       figures.add(
           "", "rough: too few errors, or in too few blocks, to trust the interval; run longer");
     }
+    ScoreLines.addFigures(result, figures);
     figures.add(
         "Throughput",
         Units.whole(result.vectorsPerSecond())

@@ -1,6 +1,5 @@
 package org.rputestbed.metrics;
 
-import org.rputestbed.result.Scores;
 import static org.rputestbed.scrape.Registries.counter;
 import static org.rputestbed.scrape.Registries.gauge;
 
@@ -19,6 +18,7 @@ import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.scrape.MetricsServer;
 import org.rputestbed.scrape.Registries;
@@ -44,7 +44,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
   private final AtomicInteger antennas = new AtomicInteger();
   private final AtomicInteger boards = new AtomicInteger();
   private final AtomicInteger active = new AtomicInteger();
- private final ScoreGauges scoreGauges = new ScoreGauges(registry);
+  private final ScoreGauges scoreGauges = new ScoreGauges(registry);
 
   /** What the current run has already added to each counter that is fed with totals. */
   private final Map<Meter.Id, Double> added = new HashMap<>();
@@ -88,7 +88,9 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
 
   @Override
   public void wired(RunSettings settings, Topology topology) {
-    if (active.getAndSet(1) == 0) { scoreGauges.show(Scores.NONE); }
+    if (active.getAndSet(1) == 0) {
+      scoreGauges.show(Scores.NONE);
+    }
     users.set(settings.users());
     antennas.set(topology.antennas());
     boards.set(topology.size());

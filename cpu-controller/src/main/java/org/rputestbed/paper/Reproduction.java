@@ -39,7 +39,7 @@ public record Reproduction(boolean quick, long seed) {
   private static final long UNPUBLISHED_VECTORS = 64_000;
 
   /** Only the BER matters here, so a busy machine may take its time. */
-  private static final int PATIENCE_SECONDS = 30;
+  static final int PATIENCE_SECONDS = 30;
 
   static Reproduction of(Plan plan) {
     Map<String, String> fixed = plan.fixed();

@@ -2,11 +2,12 @@ package org.rputestbed.recording;
 
 import java.util.Locale;
 
-/** The three arrays that a user may give. Each is a stack of matrices, one a block. */
+/** The arrays that a user may give. Each is a stack of matrices, one a block. */
 enum ArrayKind {
   CHANNELS("--channel-axes", AxisRole.ANTENNA, AxisRole.USER),
   SAMPLES("--sample-axes", AxisRole.ANTENNA, AxisRole.VECTOR),
-  SYMBOLS("--symbol-axes", AxisRole.USER, AxisRole.VECTOR);
+  SYMBOLS("--symbol-axes", AxisRole.USER, AxisRole.VECTOR),
+  RECEIVED_PILOTS("--pilot-axes", AxisRole.ANTENNA, AxisRole.PILOT);
 
   final String axesOption;
   final AxisRole row;
@@ -25,6 +26,6 @@ enum ArrayKind {
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

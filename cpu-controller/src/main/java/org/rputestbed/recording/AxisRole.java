@@ -8,6 +8,7 @@ enum AxisRole {
   ANTENNA,
   USER,
   VECTOR,
+  PILOT,
   /** The real part, then the imaginary part. */
   PART;
 

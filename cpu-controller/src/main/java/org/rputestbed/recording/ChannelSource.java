@@ -9,10 +9,11 @@ import org.rputestbed.input.BadInputException;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.signal.Block;
 import org.rputestbed.signal.Draw;
+import org.rputestbed.signal.Redrawable;
 import org.rputestbed.signal.SignalRequest;
 
 /** A file's channels in turn, over and over, each time with fresh symbols and noise. */
-final class ChannelSource extends FileSource {
+final class ChannelSource extends FileSource<RecordedChannels> implements Redrawable {
   private static final long FEW_BITS = 100_000;
 
   private final int blockLength;
@@ -70,8 +71,17 @@ final class ChannelSource extends FileSource {
   }
 
   @Override
+  public SignalRequest request() {
+    return request;
+  }
+
+  @Override
+  public Optional<Planes> givenChannel(long index) {
+    return Optional.of(channels.channel(channels.usable.block(index % channels.usable.count())));
+  }
+
+  @Override
   public Block block(long index) {
-    Planes channel = channels.channel(channels.usable.block(index % channels.usable.count()));
-    return Draw.over(channel, index, blockLength, request);
+    return Draw.over(givenChannel(index).orElseThrow(), index, blockLength, request);
   }
 }

@@ -4,12 +4,13 @@ import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
 
 /** A source over a user's channels. It keeps their files open until it is closed. */
-abstract sealed class FileSource implements Source permits ChannelSource, SampleSource {
-  final RecordedChannels channels;
+abstract sealed class FileSource<M extends Medium> implements Source
+    permits ChannelSource, SampleSource {
+  final M channels;
   final SignalRequest request;
   private final OpenFiles files;
 
-  FileSource(RecordedChannels channels, SignalRequest request, OpenFiles files) {
+  FileSource(M channels, SignalRequest request, OpenFiles files) {
     this.channels = channels;
     this.request = request;
     this.files = files;

@@ -14,7 +14,7 @@ final class PowerChecks {
   private static final double NOISELESS_DB = 60;
 
   /** Within this of unit power, an extreme SNR is what the user asked for. */
-  private static final double NEAR_UNIT_DB = 10;
+  static final double NEAR_UNIT_DB = 10;
 
   private PowerChecks() {}
 

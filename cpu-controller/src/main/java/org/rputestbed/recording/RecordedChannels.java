@@ -15,14 +15,12 @@ import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 
 /** The channels that a user picked from a file: checked once, then read a block at a time. */
-final class RecordedChannels {
+final class RecordedChannels implements Medium {
   private static final int MAX_POOL_USERS = 1 << 20;
 
-  /** The file as it is, which samples and symbols must agree with. */
-  final PageStack whole;
-
-  final ChannelPower power;
   final UsableBlocks usable;
+  private final PageStack whole;
+  private final ChannelPower power;
   private final FileRequest files;
   private final PageStack picked;
   private final int leftOverUsers;
@@ -120,16 +118,43 @@ final class RecordedChannels {
     }
   }
 
-  int antennas() {
+  @Override
+  public PageStack whole() {
+    return whole;
+  }
+
+  @Override
+  public long usersInFile() {
+    return whole.columns();
+  }
+
+  @Override
+  public boolean isUsable(long block) {
+    return usable.contains(block);
+  }
+
+  @Override
+  public double gain() {
+    return power.overallGain();
+  }
+
+  @Override
+  public double meanPower() {
+    return power.used();
+  }
+
+  @Override
+  public int antennas() {
     return (int) picked.rows().length();
   }
 
-  int users() {
+  @Override
+  public int users() {
     return (int) picked.columns();
   }
 
-  /** The channel of a usable block. */
-  Planes channel(long block) {
+  @Override
+  public Planes channel(long block) {
     return only != null ? only : read(block);
   }
 
@@ -137,10 +162,8 @@ final class RecordedChannels {
     return picked.read(block, 0, users(), power.gainsOf(block));
   }
 
-  /** What was read, for a result. */
-  Map<String, String> origin() {
-    Map<String, String> origin = new LinkedHashMap<>();
-    origin.put("channels", picked.input().origin());
+  /** The options that pick from the files, if any do. */
+  static Optional<String> selection(FileRequest files) {
     FileRequest.Picks picks = files.picks();
     String selection =
         Stream.of(picks.blocks(), picks.antennas(), picks.users(), picks.vectors())
@@ -148,9 +171,14 @@ final class RecordedChannels {
                 .map(pick -> pick + " ")
                 .collect(Collectors.joining())
             + (files.usersPerBlock() == null ? "" : "--users-per-block " + files.usersPerBlock());
-    if (!selection.isEmpty()) {
-      origin.put("selection", selection.strip());
-    }
+    return Optional.of(selection.strip()).filter(text -> !text.isEmpty());
+  }
+
+  @Override
+  public Map<String, String> origin() {
+    Map<String, String> origin = new LinkedHashMap<>();
+    origin.put("channels", picked.input().origin());
+    selection(files).ifPresent(picks -> origin.put("selection", picks));
     origin.put(
         "read",
         "M = " + antennas() + ", K = " + users() + ", " + Words.count(usable.count(), "block"));
@@ -158,7 +186,8 @@ final class RecordedChannels {
     return origin;
   }
 
-  List<String> warnings(double snrDb) {
+  @Override
+  public List<String> warnings(double snrDb) {
     List<String> warnings = new ArrayList<>();
     axesWarning().ifPresent(warnings::add);
     warnings.addAll(picked.input().warnings());

@@ -1,5 +1,9 @@
 package org.rputestbed.recording;
 
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.array.NumericArray;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.signal.SignalRequest;
@@ -17,30 +21,76 @@ public final class Recording {
    * @throws BadInputException if a file is unreadable or disagrees with another or with an option
    */
   public static Source open(FileRequest asked, SignalRequest request) {
+    return open(asked, null, request);
+  }
+
+  /** The same for samples that may come with pilots. */
+  @Internal
+  public static Source open(
+      FileRequest asked, @Nullable PilotRequest sounding, SignalRequest request) {
+    ArrayRequest recorded = asked.samples();
+    if (sounding != null && recorded == null) {
+      throw new BadInputException(
+          "--received-pilots belongs to recorded samples; add --samples FILE");
+    }
     OpenFiles files = new OpenFiles(asked.maxExpandedMib());
     try {
       RecordedChannels channels =
-          new RecordedChannels(
-              new InputArray(ArrayKind.CHANNELS, asked.channels(), 0, files), asked, request);
-      if (asked.samples() == null) {
-        return new ChannelSource(channels, request, files);
+          sounding != null && sounding.alone()
+              ? null
+              : new RecordedChannels(
+                  new InputArray(ArrayKind.CHANNELS, asked.channels(), 0, files), asked, request);
+      if (recorded == null) {
+        return new ChannelSource(requireNonNull(channels), request, files);
       }
-      PageStack whole = channels.whole;
+      RecordedPilots pilots =
+          sounding == null ? null : openPilots(sounding, channels, asked, request, files);
+      Medium medium = channels != null ? channels : requireNonNull(pilots);
+      PageStack whole = medium.whole();
       PageStack samples =
-          openBeside(whole, ArrayKind.SAMPLES, asked.samples(), whole.rows().length(), files);
-      samples = matchChannels(samples, whole);
+          openBeside(whole, ArrayKind.SAMPLES, recorded, whole.rows().length(), files);
+      samples = matchBlocks(samples, whole);
+      if (pilots != null) {
+        samples = matchBlocks(samples, pilots.whole());
+      }
       FileRequest.Picks picks = asked.picks();
       PageStack symbols = null;
       if (asked.symbols() != null) {
-        symbols = openBeside(whole, ArrayKind.SYMBOLS, asked.symbols(), whole.columns(), files);
+        symbols =
+            openBeside(whole, ArrayKind.SYMBOLS, asked.symbols(), medium.usersInFile(), files);
         symbols = pick(matchSamples(symbols, samples), picks.users(), picks);
       }
       return new SampleSource(
-          channels, pick(samples, picks.antennas(), picks), symbols, asked, request, files);
+          medium, pilots, pick(samples, picks.antennas(), picks), symbols, asked, request, files);
     } catch (RuntimeException e) {
       files.close();
       throw e;
     }
+  }
+
+  private static RecordedPilots openPilots(
+      PilotRequest sounding,
+      @Nullable Medium channels,
+      FileRequest asked,
+      SignalRequest request,
+      OpenFiles files) {
+    ArrayKind kind = ArrayKind.RECEIVED_PILOTS;
+    if (channels == null) {
+      PageStack heard = new InputArray(kind, sounding.heard(), 0, files).stack();
+      return new RecordedPilots(heard, sounding.powers(), null, asked, request, files);
+    }
+    PageStack whole = channels.whole();
+    PageStack heard = openBeside(whole, kind, sounding.heard(), whole.rows().length(), files);
+    if (whole.pages() > 1 && heard.pages() != whole.pages()) {
+      throw new BadInputException(
+          "%s has %s but %s has %d; give pilots for each channel"
+              .formatted(
+                  heard.input(),
+                  Words.count(heard.pages(), "block"),
+                  whole.input(),
+                  whole.pages()));
+    }
+    return new RecordedPilots(heard, sounding.powers(), channels, asked, request, files);
   }
 
   private static PageStack pick(PageStack stack, Pick rows, FileRequest.Picks picks) {
@@ -60,14 +110,17 @@ public final class Recording {
                   + kind.column
                   + ","
                   + kind.row
-              : "check the files, or name the axes with " + kind.axesOption + " and --channel-axes";
+              : "check the files, or name the axes with "
+                  + kind.axesOption
+                  + " and "
+                  + channels.input().kind.axesOption;
+      boolean byOption = kind.row == AxisRole.USER && channels.input().kind != ArrayKind.CHANNELS;
       throw new BadInputException(
           stack.input()
               + " has "
               + Words.count(stack.rows().length(), kind.row.toString())
               + " but "
-              + channels.input()
-              + " has "
+              + (byOption ? "--users is " : channels.input() + " has ")
               + rows
               + "; "
               + mend);
@@ -76,7 +129,7 @@ public final class Recording {
   }
 
   /** One channel serves any number of pages. Several need a page each. */
-  private static PageStack matchChannels(PageStack samples, PageStack channels) {
+  private static PageStack matchBlocks(PageStack samples, PageStack channels) {
     long blocks = channels.pages();
     if (blocks == 1 || samples.pages() == blocks) {
       return samples;
@@ -90,7 +143,9 @@ public final class Recording {
               + channels.input()
               + " has "
               + blocks
-              + "; give a channel for each block, or one for all");
+              + "; give "
+              + (channels.input().kind == ArrayKind.CHANNELS ? "a channel" : "pilots")
+              + " for each block, or one for all");
     }
     if (samples.columns() % blocks != 0) {
       throw new BadInputException(

@@ -14,13 +14,16 @@ import org.rputestbed.signal.Symbols;
 import org.rputestbed.text.Words;
 import org.rputestbed.wire.Limits;
 
-/** Recorded samples over recorded channels, once through. Long pages are cut into blocks. */
-final class SampleSource extends FileSource {
+/**
+ * Recorded samples with recorded channels or pilots, once through. Long pages are cut into blocks.
+ */
+final class SampleSource extends FileSource<Medium> {
 
   private static final double POWER_MISMATCH_DB = 20;
 
   private final PageStack samples;
   private final @Nullable PageStack symbols;
+  private final @Nullable RecordedPilots pilots;
   private final FileRequest asked;
 
   private final int blockLength;
@@ -30,7 +33,8 @@ final class SampleSource extends FileSource {
   private double energy;
 
   SampleSource(
-      RecordedChannels channels,
+      Medium channels,
+      @Nullable RecordedPilots pilots,
       PageStack samples,
       @Nullable PageStack symbols,
       FileRequest asked,
@@ -39,9 +43,13 @@ final class SampleSource extends FileSource {
     super(channels, request, files);
     this.samples = samples;
     this.symbols = symbols;
+    this.pilots = pilots;
     this.asked = asked;
 
-    boolean paged = samples.input().hasBlockAxis() || channels.whole.pages() > 1;
+    boolean paged =
+        samples.input().hasBlockAxis()
+            || channels.whole().pages() > 1
+            || (pilots != null && pilots.whole().pages() > 1);
     int wanted =
         Objects.requireNonNullElse(
             request.blockLength(),
@@ -63,7 +71,8 @@ final class SampleSource extends FileSource {
     double[] blockEnergy = {0};
     PageStack sent = symbols;
     boolean good =
-        channels.usable.contains(channelOf(page))
+        channels.isUsable(channelOf(page))
+            && (pilots == null || pilots.isUsable(page))
             && samples.scan(
                 page,
                 first,
@@ -92,7 +101,7 @@ final class SampleSource extends FileSource {
   }
 
   private long channelOf(long page) {
-    return channels.whole.pages() == 1 ? 0 : page;
+    return channels.whole().pages() == 1 ? 0 : page;
   }
 
   private long firstVector(int block) {
@@ -104,11 +113,7 @@ final class SampleSource extends FileSource {
   }
 
   private double samplePower() {
-    return energy
-        * channels.power.overallGain()
-        * channels.power.overallGain()
-        / vectors
-        / channels.antennas();
+    return energy * channels.gain() * channels.gain() / vectors / channels.antennas();
   }
 
   @Override
@@ -139,6 +144,9 @@ final class SampleSource extends FileSource {
   @Override
   public Map<String, String> origin() {
     Map<String, String> origin = channels.origin();
+    if (pilots != null) {
+      origin.putAll(pilots.files());
+    }
     origin.put("samples", samples.input().origin() + ", " + Words.count(vectors, "vector"));
     if (symbols != null) {
       origin.put("symbols", symbols.input().origin());
@@ -149,23 +157,26 @@ final class SampleSource extends FileSource {
   @Override
   public List<String> warnings() {
     List<String> warnings = channels.warnings(request.snrDb());
+    if (pilots != null && knowsChannel()) {
+      warnings.addAll(pilots.warnings(request.snrDb()));
+    }
     warnings.addAll(samples.input().warnings());
     if (symbols != null) {
       warnings.addAll(symbols.input().warnings());
     }
     usable.warning().ifPresent(skipped -> warnings.add(skipped + "; their estimates are NaN"));
-    double signal = users() * channels.power.used();
+    double signal = users() * channels.meanPower();
     double expected = signal + Math.pow(10, -request.snrDb() / 10);
     if (PowerChecks.decibels(samplePower() / signal) < -POWER_MISMATCH_DB
         || PowerChecks.decibels(samplePower() / expected) > POWER_MISMATCH_DB) {
       warnings.add(
           "the samples have a mean power of "
               + PowerChecks.format(samplePower())
-              + " where the channel gives "
+              + (knowsChannel() ? " where the channel gives " : " where the pilots give ")
               + PowerChecks.format(signal)
               + " before noise; check that both files are on one scale");
     }
-    if (users() < channels.whole.columns()) {
+    if (users() < channels.usersInFile()) {
       warnings.add(
           "the users that --pick-users leaves out are still in the samples, as interference");
     }
@@ -177,7 +188,7 @@ final class SampleSource extends FileSource {
     int block = usable.block(index);
     long page = block / blocksPerPage;
     long first = firstVector(block);
-    double gain = channels.power.overallGain();
+    double gain = channels.gain();
     return new Block(
         channels.channel(channelOf(page)),
         samples.read(page, first, length(block), vector -> gain),
@@ -186,6 +197,18 @@ final class SampleSource extends FileSource {
             : Symbols.nearest(
                 request.modulation(), symbols.read(page, first, length(block), vector -> 1)),
         page,
-        first);
+        first,
+        pilots == null ? null : pilots.heard(page),
+        pilots == null ? null : pilots.powers(page));
+  }
+
+  @Override
+  public int receivedPilots() {
+    return pilots == null ? 0 : pilots.count();
+  }
+
+  @Override
+  public boolean knowsChannel() {
+    return channels instanceof RecordedChannels;
   }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param receiverCode a digest of the receiver's compiled code, as the controller had it
  * @param emulation each direction of an emulated link that carried estimates
  * @param rateSearch what {@code --rate max} found; the run itself was at that rate
+ * @param sinrDb this and the four after it are the {@link Scores}
  */
 public record RunResult(
     int format,
@@ -55,7 +56,12 @@ public record RunResult(
     @Nullable Double lateShare,
     @Nullable String receiverCode,
     @Nullable List<EmulatedLink> emulation,
-    @Nullable RateSearch rateSearch) {
+    @Nullable RateSearch rateSearch,
+    Scores.@Nullable Sinr sinrDb,
+    Scores.@Nullable Efficiency spectralEfficiency,
+    @Nullable Double evm,
+    @Nullable Double berBound,
+    @Nullable List<Scores.User> users) {
 
   /** The version of this record's JSON form. */
   public static final int FORMAT = 1;
@@ -115,7 +121,17 @@ public record RunResult(
         null,
         null,
         null,
+        null,
+        null,
+        null,
+        null,
+        null,
         null);
+  }
+
+  /** The scores besides the BER. */
+  public Scores scores() {
+    return new Scores(sinrDb, spectralEfficiency, evm, berBound, users);
   }
 
   /** The agents' kernels, each once. */

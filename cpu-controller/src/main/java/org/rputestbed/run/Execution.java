@@ -16,6 +16,7 @@ import org.rputestbed.result.BerTally;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
 import org.rputestbed.run.account.AgentCounts;
 import org.rputestbed.run.account.Bottleneck;
 import org.rputestbed.run.account.Effort;
@@ -75,6 +76,7 @@ final class Execution {
   RunResult carryOut() {
     Receivers.problems().forEach(this::warn);
     job.source.warnings().forEach(this::warn);
+    job.radio.warningFor(job.receiver.name()).ifPresent(this::warn);
     job.source.lengthWarning(job.maxVectors).ifPresent(this::warn);
     boolean goOn = true;
     while (goOn) {
@@ -90,6 +92,7 @@ final class Execution {
     }
     ledger.endSegment(failure);
     RunResult result = result();
+    listeners.forEach(listener -> listener.scores(result.scores()));
     listeners.forEach(listener -> listener.ended(result));
     return result;
   }
@@ -214,7 +217,9 @@ final class Execution {
             tally.bits(),
             tally.errors());
     RunListener.Traffic traffic = traffic(book.with(rig.wiring(), rig.counts()));
+    Scores scores = ledger.scores().soFar();
     for (RunListener listener : listeners) {
+      listener.scores(scores);
       listener.progress(progress);
       listener.traffic(traffic);
     }
@@ -282,6 +287,7 @@ final class Execution {
         outcome == Outcome.COMPLETE
             || (outcome == Outcome.INTERRUPTED && job.settings.forever() && unanswered == 0);
     BerTally tally = ledger.scores().tally();
+    Scores scores = ledger.scores().atTheEnd();
     return new RunResult(
         RunResult.FORMAT,
         outcome,
@@ -313,7 +319,12 @@ final class Execution {
         ledger.lateShare(),
         Receivers.fingerprint(job.receiver),
         bottleneck == null ? List.of() : bottleneck.emulatedLinks(),
-        stopping.getAsBoolean() && ledger.vectors() == 0 ? null : rateSearch);
+        stopping.getAsBoolean() && ledger.vectors() == 0 ? null : rateSearch,
+        scores.sinrDb(),
+        scores.spectralEfficiency(),
+        scores.evm(),
+        scores.berBound(),
+        scores.users());
   }
 
   private void warnAboutTimings(RunResult.Limit limit, boolean fellBehind) {

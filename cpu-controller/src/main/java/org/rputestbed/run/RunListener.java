@@ -6,6 +6,7 @@ import org.rputestbed.lab.Topology;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
 import org.rputestbed.signal.Block;
 
 /** Follows a run. Every call is on the thread that executes it, and none is for warm-up traffic. */
@@ -53,6 +54,9 @@ public interface RunListener {
 
   /** A few times a second. */
   default void progress(Progress progress) {}
+
+  /** The scores so far: before each {@link #progress}, and the final ones. */
+  default void scores(Scores scores) {}
 
   /** A few times a second, and with the final totals. */
   default void traffic(Traffic traffic) {}

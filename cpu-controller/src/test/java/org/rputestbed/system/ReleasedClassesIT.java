@@ -30,7 +30,7 @@ class ReleasedClassesIT {
 
   /** The classes that users have been given since. They fall under the promise. */
   private static final Set<String> NEW_FOR_USERS =
-      Set.of("Internal", "Exchange", "LinkShape", "Parameter");
+      Set.of("Internal", "Exchange", "LinkShape", "Parameter", "Scores");
 
   @TempDir static Path folder;
   private static Release released;

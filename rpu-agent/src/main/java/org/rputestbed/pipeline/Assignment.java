@@ -17,6 +17,7 @@ import org.rputestbed.setting.Choices;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
 import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.Pilots;
 import org.rputestbed.wire.Limits;
 import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.LinkException;
@@ -66,7 +67,12 @@ public final class Assignment {
         setup.getRolesList().stream()
             .map(role -> Place.of(role, setup.getOwnAntennas(), receiver, scenario))
             .toList();
-    this.footprint = new Footprint(setup, places);
+    checked(
+        "the values that stand for a channel",
+        (long) setup.getOwnAntennas() * toldColumns(),
+        0,
+        (long) Limits.MAX_ANTENNAS * Limits.MAX_USERS);
+    this.footprint = new Footprint(setup, places, toldColumns());
     this.encoding =
         new LinkEncoding(
             setup.getLinkBits(), receiver.exchange(scenario, scenario.antennas()).float32Notes());
@@ -176,6 +182,11 @@ public final class Assignment {
 
   Scenario scenario() {
     return scenario;
+  }
+
+  /** The columns of what the agent is told of its channel. */
+  int toldColumns() {
+    return Pilots.toldColumns(choices, setup.getUsers());
   }
 
   LinkEncoding encoding() {

@@ -17,11 +17,13 @@ final class BlockStore implements Intake {
   private record Stored(Planes channel, Planes samples) {}
 
   private final Setup setup;
+  private final int toldColumns;
   private final PlanesPool pool;
   private final List<Stored> blocks = new ArrayList<>();
   private int missingVectors;
 
-  BlockStore(Setup setup, PlanesPool pool) {
+  BlockStore(Setup setup, int toldColumns, PlanesPool pool) {
+    this.toldColumns = toldColumns;
     this.pool = pool;
     this.setup = setup;
   }
@@ -32,7 +34,7 @@ final class BlockStore implements Intake {
     if (missingVectors == 0) {
       checked("the number of stored blocks", blocks.size() + 1L, 1, setup.getStoredBlocks());
       missingVectors = checked("block_vectors", part.getBlockVectors(), 1, setup.getBlockLength());
-      Planes channel = new Planes(setup.getOwnAntennas(), setup.getUsers());
+      Planes channel = new Planes(setup.getOwnAntennas(), toldColumns);
       blocks.add(new Stored(channel, new Planes(setup.getOwnAntennas(), missingVectors)));
       Float32.read(frame.getNote(), channel);
     }

@@ -11,7 +11,11 @@ final class Footprint {
   private final Setup setup;
   private final List<Place> places;
 
-  Footprint(Setup setup, List<Place> places) {
+  /** The columns of what the agent is told of its channel. */
+  private final int toldColumns;
+
+  Footprint(Setup setup, List<Place> places, int toldColumns) {
+    this.toldColumns = toldColumns;
     this.setup = setup;
     this.places = places;
   }
@@ -37,7 +41,7 @@ final class Footprint {
   }
 
   long injectionFrameBytes() {
-    return 8L * setup.getOwnAntennas() * (setup.getBatch() + setup.getUsers());
+    return 8L * setup.getOwnAntennas() * (setup.getBatch() + toldColumns);
   }
 
   /** The matrices that one batch can hold at once: samples, memory, and each of its messages. */
@@ -60,6 +64,7 @@ final class Footprint {
     long stepsHeld = batchesPerBlock == 1 ? 1 : setup.getCycles();
     long block =
         matrixValues * (52 + 12 * stepsHeld)
+            + 2 * Planes.bytes(setup.getOwnAntennas(), toldColumns)
             + noteBytes() * widest(place -> place.fromFeeds().size() + 1);
     long scratch = Planes.bytes(setup.getOwnAntennas() + setup.getUsers(), setup.getBatch());
     long solving = Math.min(threads, openBlocks) * (matrixValues * 16 * 6 + scratch);
@@ -67,7 +72,7 @@ final class Footprint {
     long stored =
         setup.getStoredBlocks()
             * (Planes.bytes(setup.getOwnAntennas(), setup.getBlockLength())
-                + Planes.bytes(setup.getOwnAntennas(), setup.getUsers()));
+                + Planes.bytes(setup.getOwnAntennas(), toldColumns));
     return window * (batchBytes() + unsent) + openBlocks * block + solving + stored;
   }
 }

@@ -13,9 +13,11 @@ import org.rputestbed.wire.v1.Setup;
 /** Signals that the controller sends with each batch. */
 final class Injected implements Intake {
   private final Setup setup;
+  private final int toldColumns;
   private final PlanesPool pool;
 
-  Injected(Setup setup, PlanesPool pool) {
+  Injected(Setup setup, int toldColumns, PlanesPool pool) {
+    this.toldColumns = toldColumns;
     this.setup = setup;
     this.pool = pool;
   }
@@ -30,8 +32,7 @@ final class Injected implements Intake {
       @Override
       public Runnable accept(Frame inject) {
         BatchId id = inject.getInject().getBatch();
-        Planes rows =
-            id.getOffset() == 0 ? new Planes(setup.getOwnAntennas(), setup.getUsers()) : null;
+        Planes rows = id.getOffset() == 0 ? new Planes(setup.getOwnAntennas(), toldColumns) : null;
         if (rows != null) {
           Float32.read(inject.getNote(), rows);
         }

@@ -1,10 +1,15 @@
 package org.rputestbed.pipeline;
 
 import org.jspecify.annotations.Nullable;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.kernel.Kernel;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.setting.RadioSettings;
+import org.rputestbed.signal.Pilots;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Frame;
+import org.rputestbed.wire.v1.Refusal;
 import org.rputestbed.wire.v1.Setup;
 
 /** Where an agent's channel rows and samples come from. The receiver cannot tell. */
@@ -22,14 +27,31 @@ interface Intake {
     /** A batch's samples, from the pool; or null if they have not come. Each is taken once. */
     @Nullable Planes take(BatchId id);
 
-    /** This agent's rows of the channel, once the first batch has been taken. */
+    /**
+     * This agent's rows of the channel, once the first batch has been taken. Behind {@link
+     * Estimated}, they are rows of pilots.
+     */
     Planes channel();
   }
 
   /** The intake that a run's setup asks for. */
-  static Intake of(Assignment assignment, PlanesPool pool) {
+  static Intake of(Assignment assignment, PlanesPool pool, Kernel kernel) {
     Setup setup = assignment.setup();
-    return setup.getStoredBlocks() > 0 ? new BlockStore(setup, pool) : new Injected(setup, pool);
+    int columns = assignment.toldColumns();
+    try {
+      Pilots pilots = Pilots.of(assignment.choices(), setup.getUsers(), kernel).orElse(null);
+      Intake intake;
+      if (assignment.choices().get(RadioSettings.SIGNALS_ON) == RadioSettings.Drawer.AGENTS) {
+        intake = new Drawn(assignment, pool, kernel, pilots);
+      } else if (setup.getStoredBlocks() > 0) {
+        intake = new BlockStore(setup, columns, pool);
+      } else {
+        intake = new Injected(setup, columns, pool);
+      }
+      return pilots == null ? intake : new Estimated(intake, pilots, assignment.scenario().noise());
+    } catch (BadInputException e) {
+      throw new LinkException(Refusal.Reason.UNSUITABLE, String.valueOf(e.getMessage()));
+    }
   }
 
   /** On the event loop, when a frame first names a block. */

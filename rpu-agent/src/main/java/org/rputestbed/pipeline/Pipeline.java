@@ -77,7 +77,7 @@ public final class Pipeline {
     this.outlets = outlets;
     this.pool =
         new PlanesPool(assignment.setup().getBatch(), mostInFlight() * assignment.batchBytes());
-    this.intake = Intake.of(assignment, pool);
+    this.intake = Intake.of(assignment, pool, kernel);
     this.shared = new BlockWork.Shared(assignment, kernel, pool, outlets, new AtomicInteger());
     this.builtIn = Receivers.builtIn().contains(assignment.receiver());
   }

@@ -3,10 +3,11 @@ package org.rputestbed.signal;
 import static java.util.Objects.requireNonNullElse;
 import static org.rputestbed.input.BadInputException.requireRange;
 
+import org.rputestbed.api.Internal;
 import org.rputestbed.wire.Limits;
 
 /** The paper's signals: a new Rayleigh channel in each block, stationary or not, without end. */
-public final class DrawnSource implements Source {
+public final class DrawnSource implements Redrawable {
   private final SignalRequest request;
   private final int antennas;
   private final int users;
@@ -27,6 +28,12 @@ public final class DrawnSource implements Source {
         1,
         Draw.longestBlock(antennas));
     requireRange("--visible-users with " + users + " users", visibleUsers(), 1, users);
+  }
+
+  @Internal
+  @Override
+  public SignalRequest request() {
+    return request;
   }
 
   private int visibleUsers() {

@@ -1,7 +1,7 @@
 package org.rputestbed.signal;
 
-import org.rputestbed.api.Internal;
 import java.util.Locale;
+import org.rputestbed.api.Internal;
 
 /** Which bits the levels of one axis stand for. */
 public enum Labels {

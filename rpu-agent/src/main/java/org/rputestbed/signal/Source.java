@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.rputestbed.api.Internal;
 
 /** Numbered blocks. Any thread may ask for any block at any time, and always gets the same one. */
 public interface Source extends AutoCloseable {
@@ -52,6 +53,18 @@ public interface Source extends AutoCloseable {
   /** What to say of a run of this many vectors, if they are too few for these signals. */
   default Optional<String> lengthWarning(long vectors) {
     return Optional.empty();
+  }
+
+  /** How many pilots the blocks come with; 0 if they are drawn for a run that needs them. */
+  @Internal
+  default int receivedPilots() {
+    return 0;
+  }
+
+  /** Whether the blocks have the true channel, and not only pilots. */
+  @Internal
+  default boolean knowsChannel() {
+    return true;
   }
 
   /** The block at {@code index}, from 0. The caller does not change it. */

@@ -5,16 +5,19 @@ import org.rputestbed.lab.Topology;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
+import org.rputestbed.signal.Radio;
 
 /** Tells a receiver that has run away from one that is merely noisy. */
 final class Divergence {
   /** An estimate of 0 leaves a residual of 1. One that leaves this much explains nothing. */
   private static final double RESIDUAL_LIMIT = 100;
 
+  private final Radio radio;
   private final Topology topology;
   private final Optional<String> instability;
 
   Divergence(Job job, Topology topology) {
+    this.radio = job.radio;
     this.topology = topology;
     this.instability = job.instability(topology);
   }
@@ -37,12 +40,13 @@ final class Divergence {
   /** Compares ‖y − Hx‖² with ‖y‖² for the batch's first vector. */
   private boolean residualIsHuge(Piece piece, Planes estimates) {
     Planes channel = piece.block().channel();
+    Planes samples = radio.vector(piece.block(), piece.offset());
     double received = 0;
     double residual = 0;
     for (Topology.Node node : topology.nodes()) {
       for (int m = node.firstAntenna(); m < node.firstAntenna() + node.antennas(); m++) {
-        double re = piece.block().samples().re(m)[piece.offset()];
-        double im = piece.block().samples().im(m)[piece.offset()];
+        double re = samples.re(m)[0];
+        double im = samples.im(m)[0];
         received += re * re + im * im;
         for (int k = 0; k < estimates.rows(); k++) {
           re -=

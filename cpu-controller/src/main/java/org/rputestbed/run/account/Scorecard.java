@@ -1,12 +1,12 @@
 package org.rputestbed.run.account;
 
-import org.rputestbed.result.Scores;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.BerTally;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
 import org.rputestbed.signal.Symbols;
@@ -22,15 +22,15 @@ public final class Scorecard {
   private final Job job;
   private final BerTally total = new BerTally();
   private final UserScores users;
- private Topology boards;
- private BerTally segment = new BerTally();
+  private Topology boards;
+  private BerTally segment = new BerTally();
   private Divergence divergence;
   private @Nullable String diverged;
 
   Scorecard(Job job) {
     this.job = job;
- this.users = new UserScores(job);
- this.boards = job.topology;
+    this.users = new UserScores(job);
+    this.boards = job.topology;
     this.divergence = new Divergence(job, job.topology);
   }
 

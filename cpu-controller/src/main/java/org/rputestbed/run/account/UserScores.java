@@ -13,7 +13,9 @@ import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Match;
 import org.rputestbed.signal.Symbols;
 
-/** Scores each user in each block, and keeps the sums and distributions that make {@link Scores}. */
+/**
+ * Scores each user in each block, and keeps the sums and distributions that make {@link Scores}.
+ */
 final class UserScores {
   /** The SINR is kept in hundredths of a dB above a floor, below which it counts as 0. */
   private static final int STEPS_PER_DB = 100;
@@ -43,9 +45,12 @@ final class UserScores {
     int users = job.settings.users();
     this.labels = job.settings.labels();
     this.bitsPerSymbol = job.settings.modulation().bitsPerSymbol();
-    this.pilots = 0;
+    this.pilots = job.radio.pilotCount();
     this.hasRate = !job.receiver.usesConstellation();
-    this.alone = new LoneUser(job.settings.modulation(), labels, job.settings.snrDb());
+    this.alone =
+        job.source.knowsChannel()
+            ? new LoneUser(job.settings.modulation(), labels, job.settings.snrDb())
+            : null;
     this.open = new Match[users];
     Arrays.setAll(open, user -> new Match());
     this.bitErrors = new long[users];

@@ -3,6 +3,7 @@ package org.rputestbed.run.drive;
 import java.util.List;
 import org.rputestbed.api.Internal;
 import org.rputestbed.lab.Topology;
+import org.rputestbed.planes.Planes;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
 import org.rputestbed.signal.Block;
@@ -59,7 +60,9 @@ public final class Injector implements Pump.Line {
           .setBlock(block.getBlock() + 1)
           .setBlockVectors(piece.blockEnd() - blockStart)
           .setRole(rig.wiring().roleOf(piece.block(), piece.index()));
-      if (job.settings.preload()) {
+      if (job.radio.isOnAgents()) {
+        block.setDrawn(piece.block().page()).setStoredOffset(blockStart);
+      } else if (job.settings.preload()) {
         block.setStored((int) (piece.index() % job.settings.replay())).setStoredOffset(blockStart);
       }
     }
@@ -68,7 +71,7 @@ public final class Injector implements Pump.Line {
     flight.combinersOwed = withCombiners && id.getOffset() == 0 ? topology.size() : 0;
     rig.inbox().expect(flight);
     Frame header = Frame.newBuilder().setInject(Inject.newBuilder().setBatch(id)).build();
-    if (job.settings.preload()) {
+    if (job.injectsOnlyHeaders()) {
       for (int agent = 0; agent < topology.size(); agent++) {
         if (rig.wiring().starts(agent, id.getRole())) {
           rig.control(agent).send(header);
@@ -91,12 +94,12 @@ public final class Injector implements Pump.Line {
   }
 
   private void sendRows(Frame header, Block from, boolean withChannel, int offset, int vectors) {
+    Planes told = withChannel ? job.radio.told(from) : null;
     for (int agent = 0; agent < topology.size(); agent++) {
       Topology.Node node = topology.node(agent);
       Payload channel =
-          withChannel
-              ? new Float32(
-                  from.channel(), node.firstAntenna(), node.antennas(), 0, from.channel().columns())
+          told != null
+              ? new Float32(told, node.firstAntenna(), node.antennas(), 0, told.columns())
               : Payload.NONE;
       rig.control(agent)
           .send(

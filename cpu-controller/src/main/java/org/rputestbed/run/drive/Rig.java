@@ -149,7 +149,7 @@ public final class Rig implements AutoCloseable {
     Setup setup = wiring.setup(agent, runId, sendCombiners);
     long channelBytes = 8L * setup.getOwnAntennas() * setup.getUsers();
     long frameBytes =
-        8L * setup.getOwnAntennas() * job.batch + channelBytes + Limits.FRAME_OVERHEAD_BYTES;
+        8L * setup.getOwnAntennas() * (job.batch + job.toldColumns()) + Limits.FRAME_OVERHEAD_BYTES;
     control.allow(channelBytes, (job.window + 1) * frameBytes);
     return begin(control, Frame.newBuilder().setSetup(setup), 0)
         .thenAccept(ready -> receiverCodes.put(agent, ready.getReady().getReceiverCode()));

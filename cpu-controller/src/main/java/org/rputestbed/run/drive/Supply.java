@@ -14,16 +14,15 @@ import org.rputestbed.api.Internal;
 import org.rputestbed.board.Machines;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.signal.Block;
-import org.rputestbed.signal.Source;
+import org.rputestbed.signal.Radio;
 
 /** Gets blocks from the source ahead of their use, on other threads, or cycles replayed ones. */
 @Internal
 public final class Supply implements Schedule.Blocks, AutoCloseable {
   private static final long AHEAD_BYTES = 32 << 20;
   private static final int AHEAD_BLOCKS = 16;
-  private static final int MAX_THREADS = 4;
 
-  private final Source source;
+  private final Radio radio;
   private final List<Block> replayed;
   private final long period;
   private final int depth;
@@ -34,11 +33,13 @@ public final class Supply implements Schedule.Blocks, AutoCloseable {
   private long waitingNanos;
 
   public Supply(Job job) {
-    this.source = job.source;
-    this.replayed = LongStream.range(0, job.settings.replay()).mapToObj(source::block).toList();
-    this.period = source.blocks().orElse(Long.MAX_VALUE);
-    int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
-    this.depth = (int) Math.max(1, Math.min(AHEAD_BLOCKS, AHEAD_BYTES / job.blockBytes()));
+    this.radio = job.radio;
+    this.replayed =
+        LongStream.range(0, job.settings.replay()).mapToObj(radio::forController).toList();
+    this.period = job.source.blocks().orElse(Long.MAX_VALUE);
+    int threads = Runtime.getRuntime().availableProcessors();
+    long wanted = Math.max(AHEAD_BLOCKS, 2L * threads);
+    this.depth = (int) Math.max(1, Math.min(wanted, AHEAD_BYTES / job.blockBytes()));
     this.makers = Executors.newFixedThreadPool(threads, new DefaultThreadFactory("source", true));
   }
 
@@ -85,7 +86,7 @@ public final class Supply implements Schedule.Blocks, AutoCloseable {
 
   private Block make(long index) {
     long startNanos = Machines.threadCpuNanos();
-    Block block = source.block(index);
+    Block block = radio.forController(index);
     makingNanos.addAndGet(Machines.threadCpuNanos() - startNanos);
     return block;
   }

@@ -22,6 +22,8 @@ import org.rputestbed.receiver.Scenario;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.RunSettingsBuilder;
 import org.rputestbed.setting.Choices;
+import org.rputestbed.signal.Pilots;
+import org.rputestbed.signal.Radio;
 import org.rputestbed.signal.SignalRequest;
 import org.rputestbed.signal.Source;
 import org.rputestbed.wire.v1.Status;
@@ -35,6 +37,7 @@ public final class Job {
   private static final double DEFAULT_SECONDS = 3;
   public final Lab lab;
   public final Source source;
+  public final Radio radio;
   public final Topology topology;
   public final Receiver receiver;
   public final RunSettings settings;
@@ -67,7 +70,9 @@ public final class Job {
             .antennas(source.antennas())
             .users(source.users())
             .blockLength(source.blockLength());
-    this.choices = asked.choices();
+    this.radio = radioOf(asked, source);
+    this.choices = radio.choices();
+    chosen.choices(choices);
     this.topology = Topology.of(lab, source.antennas());
     this.emulation = new Emulation(choices);
     RunSettings shaped = chosen.build();
@@ -102,6 +107,30 @@ public final class Job {
       this.maxVectors = settings.replay() > 0 ? Long.MAX_VALUE : DEFAULT_VECTORS;
       this.maxNanos = nanos(DEFAULT_SECONDS);
     }
+  }
+
+  /** A source's blocks as a run with these settings has them. */
+  public static Radio radioOf(RunSettings settings, Source source) {
+    SignalRequest request =
+        new SignalRequest(
+            null, null, null, null, settings.snrDb(), settings.modulation(), settings.seed());
+    Radio radio = new Radio(source, settings.choices(), request, KernelChoice.AUTO.load());
+    if (radio.isOnAgents() && settings.preload()) {
+      throw new BadInputException(
+          "--preload sends agents their blocks, and with --signals-on agents they draw them; keep"
+              + " one of the two");
+    }
+    return radio;
+  }
+
+  /** Whether agents have their samples without being sent them with each batch. */
+  public boolean injectsOnlyHeaders() {
+    return settings.preload() || radio.isOnAgents();
+  }
+
+  /** The columns of what agents are sent of a block's channel. */
+  public int toldColumns() {
+    return Pilots.toldColumns(choices, source.users());
   }
 
   public static long nanos(double seconds) {
@@ -155,7 +184,8 @@ public final class Job {
 
   public long blockBytes() {
     return Planes.bytes(source.antennas() + source.users(), source.blockLength())
-        + Planes.bytes(source.antennas(), source.users());
+        + Planes.bytes(source.antennas(), source.users())
+        + (radio.pilotCount() == 0 ? 0 : Planes.bytes(source.antennas(), toldColumns()));
   }
 
   /** What the receiver is told when these boards do the run. */

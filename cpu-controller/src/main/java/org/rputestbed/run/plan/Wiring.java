@@ -134,6 +134,7 @@ public final class Wiring {
             .putAllParameters(settings.parameters())
             .putAllSettings(job.choices.forAgents());
     scenario.relaxation().ifPresent(setup::setRelaxation);
+    job.radio.instruct(setup, topology.node(agent).firstAntenna());
     for (int other : peers(agent)) {
       Peer.Builder peer = Peer.newBuilder().setName(name(other));
       LinkShape link = job.emulation.between(topology, agent, other);

@@ -1,0 +1,48 @@
+package org.rputestbed.benchmark;
+
+import java.util.Map;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.signal.Block;
+import org.rputestbed.signal.DrawnSource;
+import org.rputestbed.signal.Radio;
+import org.rputestbed.signal.SignalRequest;
+
+/**
+ * Drawing the default run's blocks: channel, symbols and y = Hx + n. An operation is one vector.
+ */
+@State(Scope.Thread)
+@OperationsPerInvocation(Inputs.VECTORS)
+@SuppressWarnings("NullAway.Init") // JMH calls prepare first.
+public class SignalBenchmark {
+  /** The stream generator, or a model with the counter generator. */
+  @Param({"stream", "rayleigh", "scattering", "near-field", "stripe"})
+  String signals;
+
+  @Param({"SIMD", "PLAIN"})
+  KernelChoice kernel;
+
+  private Radio radio;
+  private long next;
+
+  @Setup
+  public void prepare() {
+    SignalRequest request = Inputs.signals();
+    Choices choices =
+        signals.equals("stream")
+            ? Choices.NONE
+            : Choices.ofRecord(Map.of("generator", "counter", "channel_model", signals));
+    radio = new Radio(new DrawnSource(request), choices, request, kernel.load());
+  }
+
+  @Benchmark
+  public Block draw() {
+    return radio.block(next++);
+  }
+}

@@ -1,0 +1,255 @@
+package org.rputestbed.recording;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.array.ArrayName;
+import org.rputestbed.array.NumericArray;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.setting.RadioSettings;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.text.Words;
+import org.rputestbed.wire.Limits;
+
+/** What a recording's antennas heard of the pilots: checked once, then read a block at a time. */
+final class RecordedPilots implements Medium {
+  private final PageStack whole;
+  private final PageStack picked;
+  private final @Nullable PageStack powers;
+  private final FileRequest files;
+  private final int users;
+  private final double noise;
+  private final UsableBlocks usable;
+  private final double heardPower;
+  private final double gain;
+
+  /** With {@code channels}, which then decide the users and the gain, or in their place. */
+  RecordedPilots(
+      PageStack whole,
+      @Nullable ArrayName powersName,
+      @Nullable Medium channels,
+      FileRequest files,
+      SignalRequest request,
+      OpenFiles open) {
+    this.whole = whole;
+    this.files = files;
+    this.picked = pick(whole);
+    this.users = channels != null ? channels.users() : usersIn(request);
+    this.noise = Math.pow(10, -request.snrDb() / 10);
+    requireShape(request);
+    double[] energy = {0};
+    this.usable = new UsableBlocks(whole.input(), picked.pages(), page -> check(page, energy));
+    this.heardPower = energy[0] / usable.count() / antennas() / count();
+    if (heardPower == 0 || Double.isInfinite(heardPower)) {
+      throw new BadInputException(
+          whole.input() + " has a mean power of " + heardPower + "; check the variable");
+    }
+    boolean normalized = files.normalize() == Normalization.OVERALL;
+    this.gain =
+        channels != null
+            ? channels.gain()
+            : normalized ? Math.sqrt((users + noise) / heardPower) : 1;
+    PowerChecks.requireFloat32(
+        whole.input().toString(), heardPower * gain * gain, "add --normalize overall");
+    this.powers = powersName == null ? null : pick(openPowers(powersName, open));
+  }
+
+  /** One page serves whichever blocks of samples are picked. */
+  private PageStack pick(PageStack stack) {
+    return stack
+        .pickPages(stack.pages() == 1 ? Pick.ALL : files.picks().blocks())
+        .pickRows(files.picks().antennas());
+  }
+
+  private static int usersIn(SignalRequest request) {
+    Integer users = request.users();
+    if (users == null) {
+      throw new BadInputException(
+          "--received-pilots does not show how many users sent them; add --users K");
+    }
+    BadInputException.requireRange("--users", users, 1, Limits.MAX_USERS);
+    return users;
+  }
+
+  private void requireShape(SignalRequest request) {
+    if (!files.picks().users().isAll() || request.visibleUsers() != null) {
+      throw new BadInputException(
+          (request.visibleUsers() != null ? "--visible-users" : "--pick-users")
+              + " cannot take users out of --received-pilots; drop one of the two");
+    }
+    long antennas = picked.rows().length();
+    if (antennas > Limits.MAX_ANTENNAS || picked.columns() > RadioSettings.MAX_PILOTS) {
+      throw new BadInputException(
+          "%s has %d antennas and %d pilots, and the limits are %d and %d; check --pilot-axes"
+              .formatted(
+                  whole.input(),
+                  antennas,
+                  picked.columns(),
+                  Limits.MAX_ANTENNAS,
+                  RadioSettings.MAX_PILOTS));
+    }
+    if (request.antennas() != null && request.antennas() != antennas) {
+      throw new BadInputException(
+          "--antennas is %d but %s gives %d; drop --antennas"
+              .formatted(request.antennas(), whole.input(), antennas));
+    }
+  }
+
+  private boolean check(int page, double[] total) {
+    double[] energy = {0};
+    boolean finite =
+        picked.scan(
+            page,
+            0,
+            count(),
+            (tile, column) -> {
+              energy[0] += IntStream.range(0, tile.columns).mapToDouble(tile::columnEnergy).sum();
+              return whole.input().checkFinite(tile, files.skipNanBlocks());
+            });
+    total[0] += finite ? energy[0] : 0;
+    return finite;
+  }
+
+  private PageStack openPowers(ArrayName name, OpenFiles open) {
+    OpenFiles.Named named = open.read(name);
+    long[] shape = named.array().shape();
+    int axes = shape.length;
+    if (axes < 2
+        || axes > 3
+        || shape[axes - 2] != whole.rows().length()
+        || shape[axes - 1] != users
+        || (axes == 3 && shape[0] != 1 && shape[0] != whole.pages())) {
+      throw new BadInputException(
+          "%s %s does not match %s; give --channel-powers the shape %s"
+              .formatted(
+                  named.name(),
+                  NumericArray.tuple(shape),
+                  whole.input(),
+                  NumericArray.tuple(whole.pages(), whole.rows().length(), users)));
+    }
+    String layout = (axes == 3 ? "block," : "") + ArrayKind.CHANNELS.matrixAxes();
+    PageStack stack =
+        new InputArray(ArrayKind.CHANNELS, new ArrayRequest(name, null, layout), 0, open).stack();
+    for (long page = 0; page < stack.pages(); page++) {
+      stack.scan(page, 0, users, (tile, column) -> requirePowers(stack.input(), tile));
+    }
+    return stack;
+  }
+
+  private boolean requirePowers(InputArray input, Tile tile) {
+    for (int entry = 0; entry < tile.re.length; entry++) {
+      float power = (float) (tile.re[entry] * gain * gain);
+      if (!(power >= 0) || Float.isInfinite(power) || tile.im[entry] != 0) {
+        throw new BadInputException(
+            input.locate(tile, entry, "what is no power")
+                + "; --channel-powers takes real values of 0 or more, not in dB");
+      }
+    }
+    return true;
+  }
+
+  /** τ. */
+  int count() {
+    return (int) picked.columns();
+  }
+
+  private static long pageOf(PageStack stack, long block) {
+    return stack.pages() == 1 ? 0 : block;
+  }
+
+  /** Antennas by pilots. */
+  Planes heard(long block) {
+    return picked.read(pageOf(picked, block), 0, count(), pilot -> gain);
+  }
+
+  @Nullable Planes powers(long block) {
+    return powers == null ? null : powers.read(pageOf(powers, block), 0, users, k -> gain * gain);
+  }
+
+  @Override
+  public PageStack whole() {
+    return whole;
+  }
+
+  @Override
+  public int antennas() {
+    return (int) picked.rows().length();
+  }
+
+  @Override
+  public int users() {
+    return users;
+  }
+
+  @Override
+  public long usersInFile() {
+    return users;
+  }
+
+  @Override
+  public boolean isUsable(long block) {
+    return usable.contains(pageOf(picked, block));
+  }
+
+  @Override
+  public double gain() {
+    return gain;
+  }
+
+  /** The noise is in it, which matters little where it is used: to check a scale. */
+  @Override
+  public double meanPower() {
+    return heardPower * gain * gain / users;
+  }
+
+  /** Nobody knows it, so it is all zeros. */
+  @Override
+  public Planes channel(long block) {
+    return new Planes(antennas(), users);
+  }
+
+  /** The files alone. */
+  Map<String, String> files() {
+    Map<String, String> origin = new LinkedHashMap<>();
+    origin.put("received_pilots", whole.input().origin());
+    if (powers != null) {
+      origin.put("channel_powers", powers.input().toString());
+    }
+    return origin;
+  }
+
+  @Override
+  public Map<String, String> origin() {
+    Map<String, String> origin = files();
+    RecordedChannels.selection(files).ifPresent(picks -> origin.put("selection", picks));
+    origin.put(
+        "read",
+        "M = " + antennas() + ", K = " + users + ", " + Words.count(usable.count(), "block"));
+    origin.put(
+        "power",
+        PowerChecks.format(heardPower)
+            + " on average in the pilots, "
+            + (files.normalize() == Normalization.NONE
+                ? "used as given"
+                : "normalized to that of channels of power 1"));
+    return origin;
+  }
+
+  @Override
+  public List<String> warnings(double snrDb) {
+    List<String> warnings = new ArrayList<>(whole.input().warnings());
+    double used = heardPower * gain * gain;
+    if (powers == null
+        && Math.abs(PowerChecks.decibels(used / (users + noise))) > PowerChecks.NEAR_UNIT_DB) {
+      warnings.add(
+          ("the pilots have a mean power of %s, where channels of power 1 give %s; --snr-db and"
+                  + " --csi mmse take that scale, so consider --normalize overall")
+              .formatted(PowerChecks.format(used), PowerChecks.format(users + noise)));
+    }
+    return warnings;
+  }
+}

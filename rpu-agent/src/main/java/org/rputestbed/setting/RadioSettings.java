@@ -1,0 +1,167 @@
+package org.rputestbed.setting;
+
+import java.util.List;
+import java.util.Locale;
+import org.rputestbed.api.Internal;
+import org.rputestbed.wire.Limits;
+
+/** The channel, what agents know of it, and where and how the signals are drawn. */
+@Internal
+public final class RadioSettings {
+  /** How the channel is drawn. */
+  public enum Model {
+    RAYLEIGH,
+    SCATTERING,
+    NEAR_FIELD,
+    STRIPE;
+
+    @Override
+    public String toString() {
+      return spelt(this);
+    }
+  }
+
+  /** What agents know of the channel: all, or an estimate from pilots. */
+  public enum Csi {
+    PERFECT,
+    LS,
+    MMSE;
+
+    @Override
+    public String toString() {
+      return spelt(this);
+    }
+  }
+
+  /** The random numbers: one stream for all antennas, or a function of each value's place. */
+  public enum Generator {
+    STREAM,
+    COUNTER;
+
+    @Override
+    public String toString() {
+      return spelt(this);
+    }
+  }
+
+  /** Who draws the samples. */
+  public enum Drawer {
+    CONTROLLER,
+    AGENTS;
+
+    @Override
+    public String toString() {
+      return spelt(this);
+    }
+  }
+
+  public static final int MAX_PILOTS = 4096;
+
+  public static final Setting<Model> CHANNEL_MODEL =
+      Setting.of(
+              "channel-model",
+              new OneOf<>(Model.class),
+              "channel model",
+              "rayleigh, scattering, near-field (an extreme-large array) or stripe (cell-free).")
+          .byDefault(Model.RAYLEIGH);
+
+  public static final Setting<Double> ANGULAR_SPREAD =
+      Setting.of(
+              "angular-spread",
+              Measure.in("deg", "DEGREES", 0, 180),
+              "angular spread",
+              "For scattering: the standard deviation of a path's angle from its user's.")
+          .byDefault(10.0)
+          .onlyWith(CHANNEL_MODEL, List.of(Model.SCATTERING));
+
+  public static final Setting<Double> RICIAN_DB =
+      Setting.of(
+              "rician-db",
+              Measure.in("dB", "DB", -100, 100),
+              "Rician factor",
+              "For near-field: the direct path's power over the scattered.")
+          .byDefault(10.0)
+          .onlyWith(CHANNEL_MODEL, List.of(Model.NEAR_FIELD));
+
+  public static final Setting<Integer> ACCESS_POINTS =
+      Setting.of(
+              "access-points",
+              new Count(1, Limits.MAX_ANTENNAS),
+              "access points",
+              "For stripe: the places that the antennas are split over. Default: 16, at most M.")
+          .onlyWith(CHANNEL_MODEL, List.of(Model.STRIPE));
+
+  public static final Setting<Double> SIDE =
+      Setting.of(
+              "side",
+              Measure.in("m", "METRES", 1, 10_000),
+              "side",
+              "For stripe: the side of the square that it runs round.")
+          .byDefault(125.0)
+          .onlyWith(CHANNEL_MODEL, List.of(Model.STRIPE));
+
+  public static final Setting<Csi> CSI =
+      Setting.of(
+              "csi",
+              new OneOf<>(Csi.class),
+              "channel knowledge",
+              "perfect; or ls or mmse, with which each agent estimates its rows from pilots.")
+          .byDefault(Csi.PERFECT)
+          .toldToAgents();
+
+  public static final Setting<Integer> PILOTS =
+      Setting.of(
+              "pilots",
+              new Count(1, MAX_PILOTS),
+              "pilots",
+              "Pilot symbols in each block. With fewer than K, users share them. Default: K.")
+          .onlyWith(CSI, List.of(Csi.LS, Csi.MMSE))
+          .toldToAgents();
+
+  public static final Setting<Drawer> SIGNALS_ON =
+      Setting.of(
+              "signals-on",
+              new OneOf<>(Drawer.class),
+              "signals on",
+              "controller; or agents: each draws its own antennas' signals, and injection shrinks"
+                  + " to headers.")
+          .byDefault(Drawer.CONTROLLER)
+          .toldToAgents();
+
+  public static final Setting<Generator> GENERATOR =
+      Setting.of(
+              "generator",
+              new OneOf<>(Generator.class),
+              "generator",
+              "stream; or counter, which can draw each antenna alone, and is implied by"
+                  + " --signals-on agents and the models other than rayleigh.")
+          .byDefaultFrom(
+              choices ->
+                  choices.isDefault(CHANNEL_MODEL) && choices.isDefault(SIGNALS_ON)
+                      ? Generator.STREAM
+                      : Generator.COUNTER);
+
+  /** What decides a drawn channel, besides its shape and the seed. */
+  public static final List<Setting<?>> OF_THE_MODEL =
+      List.of(CHANNEL_MODEL, ANGULAR_SPREAD, RICIAN_DB, ACCESS_POINTS, SIDE);
+
+  static final Settings.Subject SUBJECT =
+      new Settings.Subject(
+          "The radio",
+          List.of(
+              CHANNEL_MODEL,
+              ANGULAR_SPREAD,
+              RICIAN_DB,
+              ACCESS_POINTS,
+              SIDE,
+              CSI,
+              PILOTS,
+              GENERATOR,
+              SIGNALS_ON));
+
+  private RadioSettings() {}
+
+  private static String spelt(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,158 @@
+package org.rputestbed.signal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.input.BadInputException;
+import org.rputestbed.kernel.Kernel;
+import org.rputestbed.planes.Planes;
+import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.RadioSettings;
+
+/**
+ * The τ pilots Φ[k, t] = exp(−2πi·(k mod τ)·t/τ), and the estimate of a channel from what antennas
+ * heard of them. Each row is estimated alone, from z = heard·Φᴴ/τ.
+ */
+@Internal
+public final class Pilots {
+  /**
+   * What a receiver is given in place of the truth.
+   *
+   * @param channel Ĥ, each row already times its scale
+   * @param scales for each row of samples, √(ξ/d): it brings noise and estimation error back to ξ
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Estimate(Planes channel, float[] scales) {}
+
+  private final boolean bayesian;
+  private final int users;
+  private final Planes sent;
+  private final Planes matched;
+  private final Arithmetic arithmetic;
+
+  private Pilots(boolean bayesian, int users, int count, Kernel kernel) {
+    this.bayesian = bayesian;
+    this.users = users;
+    this.sent = new Planes(users, count);
+    this.matched = new Planes(count, users);
+    this.arithmetic = Arithmetic.beside(kernel);
+    Planes roots = new Planes(1, count);
+    for (int t = 0; t < count; t++) {
+      roots.re(0)[t] = (float) StrictMath.cos(2 * Math.PI * t / count);
+      roots.im(0)[t] = (float) -StrictMath.sin(2 * Math.PI * t / count);
+    }
+    for (int user = 0; user < users; user++) {
+      for (int t = 0; t < count; t++) {
+        sent.re(user)[t] = roots.re(0)[user * t % count];
+        sent.im(user)[t] = roots.im(0)[user * t % count];
+        matched.re(t)[user] = sent.re(user)[t] / count;
+        matched.im(t)[user] = -sent.im(user)[t] / count;
+      }
+    }
+  }
+
+  /** The pilots of a run, or empty if its agents are told their channel. */
+  public static Optional<Pilots> of(Choices choices, int users, Kernel kernel) {
+    RadioSettings.Csi csi = choices.get(RadioSettings.CSI);
+    int count = countIn(choices, users);
+    if (csi == RadioSettings.Csi.LS && count < users) {
+      throw new BadInputException(
+          "--csi ls cannot tell %d users apart with %d pilots; it needs %d or more, or use --csi mmse"
+              .formatted(users, count, users));
+    }
+    return csi == RadioSettings.Csi.PERFECT
+        ? Optional.empty()
+        : Optional.of(new Pilots(csi == RadioSettings.Csi.MMSE, users, count, kernel));
+  }
+
+  private static int countIn(Choices choices, int users) {
+    return choices.find(RadioSettings.PILOTS).orElse(users);
+  }
+
+  /** The columns of what an agent is told once a block: its channel rows, or {@link #told}. */
+  public static int toldColumns(Choices choices, int users) {
+    return countIn(choices, users)
+        + (choices.get(RadioSettings.CSI) == RadioSettings.Csi.MMSE ? users : 0);
+  }
+
+  /** τ. */
+  public int count() {
+    return sent.columns();
+  }
+
+  /** Φ, users by pilots. */
+  Planes sent() {
+    return sent;
+  }
+
+  /** Whether the estimate relies on β. */
+  boolean needsPowers() {
+    return bayesian;
+  }
+
+  /**
+   * All that antennas know of their channel: what they heard and, if the estimator needs it, β in K
+   * more columns.
+   *
+   * @param powers null if all are 1
+   */
+  public Planes told(Planes heard, @Nullable Planes powers) {
+    if (!bayesian) {
+      return heard;
+    }
+    Planes told = new Planes(heard.rows(), count() + users);
+    for (int row = 0; row < told.rows(); row++) {
+      System.arraycopy(heard.re(row), 0, told.re(row), 0, count());
+      System.arraycopy(heard.im(row), 0, told.im(row), 0, count());
+      if (powers == null) {
+        Arrays.fill(told.re(row), count(), count() + users, 1);
+      } else {
+        System.arraycopy(powers.re(row), 0, told.re(row), count(), users);
+      }
+    }
+    return told;
+  }
+
+  /** z, from a matrix that starts with what was heard. */
+  Planes despread(Planes heard) {
+    Planes z = new Planes(heard.rows(), users);
+    arithmetic.multiply(heard, matched, z);
+    return z;
+  }
+
+  /** The estimate from what {@link #told} made, at the noise power ξ. */
+  public Estimate estimate(Planes told, double noise) {
+    Planes channel = despread(told);
+    float[] scales = new float[told.rows()];
+    double[] shared = new double[Math.min(users, count())];
+    for (int row = 0; row < scales.length; row++) {
+      double error =
+          bayesian
+              ? shrink(channel.re(row), channel.im(row), told.re(row), shared, noise / count())
+              : noise * users / count();
+      scales[row] = (float) Math.sqrt(noise / (noise + error));
+      channel.scaleRow(row, scales[row]);
+    }
+    return new Estimate(channel, scales);
+  }
+
+  /** Turns a row of z into the MMSE estimate, and returns the power of its error over all users. */
+  private double shrink(float[] re, float[] im, float[] told, double[] shared, double noise) {
+    int count = count();
+    Arrays.fill(shared, 0);
+    for (int user = 0; user < users; user++) {
+      shared[user % count] += told[count + user];
+    }
+    double error = 0;
+    for (int user = 0; user < users; user++) {
+      double power = told[count + user];
+      double weight = power / (shared[user % count] + noise);
+      re[user] = (float) (re[user] * weight);
+      im[user] = (float) (im[user] * weight);
+      // β(1 − a), in a form that keeps its digits when a is near 1.
+      error += weight * (shared[user % count] - power + noise);
+    }
+    return error;
+  }
+}
