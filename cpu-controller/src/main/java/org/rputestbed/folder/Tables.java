@@ -1,12 +1,15 @@
 package org.rputestbed.folder;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunResult.EmulatedLink;
 import org.rputestbed.result.RunResult.Interval;
+import org.rputestbed.result.RunResult.RateSearch;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
@@ -33,12 +36,30 @@ final class Tables {
       return traffic().map(known -> (double) bytes / result().vectors());
     }
 
+    Stream<EmulatedLink> emulated() {
+      return Stream.ofNullable(result().emulation()).flatMap(List::stream);
+    }
+
+    Optional<Double> most(Function<EmulatedLink, Double> figure) {
+      return emulated().map(figure).max(Double::compare);
+    }
+
+    Optional<RateSearch> search() {
+      return Optional.ofNullable(result().rateSearch());
+    }
+
     Optional<Interval> interval() {
       return Optional.ofNullable(result().berInterval());
     }
   }
 
-  private record LinkRow(RunRow run, RunResult.Link link) {}
+  private record LinkRow(RunRow run, RunResult.Link link) {
+    Optional<EmulatedLink> emulated() {
+      return run.emulated()
+          .filter(one -> one.from().equals(link.from()) && one.to().equals(link.to()))
+          .findFirst();
+    }
+  }
 
   private record BoardRow(RunRow run, RunResult.Agent board) {
     long bytes(Function<RunResult.Link, String> end) {
@@ -56,6 +77,13 @@ final class Tables {
     csv.column("ber_rough", row -> row.result().berRough())
         .column("latency_mean_seconds", row -> row.result().latencySeconds().mean())
         .column("late_share", row -> row.result().lateShare())
+        .column("reached_link_bits_per_second", row -> row.most(EmulatedLink::reachedBitsPerSecond))
+        .column("reached_link_delay_seconds", row -> row.most(EmulatedLink::reachedDelaySeconds))
+        .column(
+            "max_rate_vectors_per_second", row -> row.search().map(RateSearch::vectorsPerSecond))
+        .column(
+            "max_rate_fails_at_vectors_per_second",
+            row -> row.search().map(RateSearch::failsAtVectorsPerSecond))
         .column("receiver_code", row -> row.result().receiverCode());
     for (Setting<?> setting : Settings.ALL) {
       csv.column(setting.key(), row -> row.settings().choices().recorded(setting));
@@ -142,6 +170,14 @@ final class Tables {
         .column("payload_bytes", row -> row.link().payloadBytes())
         .column("wire_bytes", row -> row.link().wireBytes())
         .column("wire_bytes_per_vector", row -> row.run().perVector(row.link().wireBytes()))
+        .column(
+            "emulated_bits_per_second", row -> row.emulated().map(EmulatedLink::rateBitsPerSecond))
+        .column("emulated_delay_seconds", row -> row.emulated().map(EmulatedLink::delaySeconds))
+        .column(
+            "reached_bits_per_second",
+            row -> row.emulated().map(EmulatedLink::reachedBitsPerSecond))
+        .column(
+            "reached_delay_seconds", row -> row.emulated().map(EmulatedLink::reachedDelaySeconds))
         .of(
             rows(study)
                 .flatMap(run -> run.result().links().stream().map(link -> new LinkRow(run, link)))

@@ -68,7 +68,7 @@ public final class Svg {
   }
 
   private static double ems(int c) {
-    if (c >= 0x2e80 || "MWmw@%→".indexOf(c) >= 0) {
+    if (c >= 0x2e80 || "MWmw@%→−".indexOf(c) >= 0) {
       return 1;
     }
     if (" .,:;'|!iljtfr()-".indexOf(c) >= 0) {

@@ -98,7 +98,7 @@ final class PaperSection {
     var heading =
         new Heading(
             "Fig. " + figure + ": BER against " + terms.noun(figure.axis()),
-            terms.phrases(held)
+            terms.caption(held, runs)
                 + ". Large markers: published in arXiv 2107.11349. Lines and dots: measured");
     page.figure(
         "fig-" + figure,

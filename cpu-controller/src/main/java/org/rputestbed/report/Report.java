@@ -82,7 +82,7 @@ public final class Report {
     if (swept("snr-db")) {
       return Subject.ERRORS;
     }
-    if (swept("rate", "window", "batch", "kernel", "replay")) {
+    if (swept("rate", "window", "batch", "kernel", "replay") || SpeedSection.isAboutLinks(all)) {
       return Subject.SPEED;
     }
     if (swept("users", "antennas", "block-length", "topology")) {
@@ -135,7 +135,7 @@ public final class Report {
       Findings.extremes(bytes, BandwidthSection.BUSIEST_BOARD).ifPresent(findings::add);
     }
     if (subject() == Subject.SPEED || (findings.isEmpty() && growth.isEmpty())) {
-      Findings.extremes(all, SpeedSection.THROUGHPUT).ifPresent(findings::add);
+      Findings.extremes(all, SpeedSection.speed(all)).ifPresent(findings::add);
       Findings.extremes(all, SpeedSection.MEDIAN_LATENCY).ifPresent(findings::add);
     }
     findings.addAll(growth);

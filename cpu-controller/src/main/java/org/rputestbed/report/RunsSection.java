@@ -75,8 +75,17 @@ final class RunsSection {
                     .map(traffic -> Numbers.rounded(traffic.busiestLink()))
                     .orElse(""))
         .number("Vectors/s", point -> Numbers.rounded(point.result().vectorsPerSecond()))
+        .number("Max rate", point -> maxRate(point.result().rateSearch()))
         .number("Late", point -> percent(point.result().lateShare()))
         .text("Limit", point -> point.result().limit().label());
+  }
+
+  private static String maxRate(RunResult.@Nullable RateSearch search) {
+    if (search == null) {
+      return "";
+    }
+    Double rate = search.vectorsPerSecond();
+    return rate == null ? "none" : Numbers.rounded(rate);
   }
 
   private static String percent(@Nullable Double share) {

@@ -1,8 +1,14 @@
 package org.rputestbed.report;
 
+import static java.util.Objects.requireNonNull;
+import static org.rputestbed.setting.LinkSettings.LINK_DELAY;
+import static org.rputestbed.setting.LinkSettings.LINK_RATE;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.Study;
@@ -13,6 +19,7 @@ import org.rputestbed.plot.Reading;
 import org.rputestbed.plot.RowChart;
 import org.rputestbed.plot.Series;
 import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
 import org.rputestbed.text.Words;
 
 /** The report's section on throughput and latency. */
@@ -24,7 +31,31 @@ final class SpeedSection {
           new Quantity("Vectors per second", Quantity.Spacing.AMOUNT),
           "vectors a second",
           cell -> cell.timing(RunResult::vectorsPerSecond),
-          List.of());
+          List.of(
+              linkLimit(
+                  "link rate over 2K reals per cycle",
+                  "",
+                  run -> true,
+                  BandwidthSection::papersCount),
+              linkLimit(
+                  "link rate over 2M reals",
+                  "5 4",
+                  run -> Scaling.CENTRALIZED.contains(run.settings().receiver()),
+                  BandwidthSection::centralizedCount)));
+
+  /** A point at which any repeat found no rate has none. */
+  private static final Measure MAX_RATE =
+      new Measure(
+          "max-rate",
+          "Highest rate with 99% in time",
+          new Quantity("Vectors per second, 99% in time", Quantity.Spacing.AMOUNT),
+          "vectors a second",
+          cell ->
+              cell.runs().stream().anyMatch(SpeedSection::foundNoRate)
+                  ? Optional.empty()
+                  : cell.known(
+                      RunResult::rateSearch, found -> requireNonNull(found.vectorsPerSecond())),
+          THROUGHPUT.references());
 
   /** Options that change the numbers and not the work. */
   static final Set<String> NO_BEARING = Set.of("snr-db", "relaxation");
@@ -51,6 +82,39 @@ final class SpeedSection {
           List.of());
 
   private SpeedSection() {}
+
+  /** The vectors a second that the slowest emulated link could carry at so many bytes each. */
+  private static Reference linkLimit(
+      String label,
+      String dashes,
+      Predicate<RunResult> shownFor,
+      ToDoubleFunction<RunSettings> bytes) {
+    return new Reference(
+        "calculated: " + label,
+        dashes,
+        option ->
+            BandwidthSection.IN_THE_COUNTS.contains(option) || option.equals(LINK_RATE.name()),
+        run ->
+            LinkRemarks.slowestRate(run)
+                .filter(rate -> shownFor.test(run))
+                .map(rate -> rate / Byte.SIZE / bytes.applyAsDouble(run.settings())));
+  }
+
+  private static boolean foundNoRate(RunResult run) {
+    RunResult.RateSearch search = run.rateSearch();
+    return search != null && search.vectorsPerSecond() == null;
+  }
+
+  /** The throughput; or, if that is what every run searched for, the highest rate in time. */
+  static Measure speed(View view) {
+    return view.runs().allMatch(run -> run.rateSearch() != null) ? MAX_RATE : THROUGHPUT;
+  }
+
+  /** Whether links or a latency budget were given a part in the timings. */
+  static boolean isAboutLinks(View view) {
+    return view.runs()
+        .anyMatch(run -> !LinkRemarks.emulated(run).isEmpty() || run.lateShare() != null);
+  }
 
   private static Percentile percentile(String name, ToDoubleFunction<RunResult.Latency> seconds) {
     return new Percentile(
@@ -92,10 +156,11 @@ final class SpeedSection {
       return;
     }
     if (view.cells().size() > 1) {
-      Axis x = view.along("rate", "window", "batch", "agents", "users", "antennas");
-      View.firstFew(page, view.panels(x, Set.of())).forEach(panel -> panel.draw(page, THROUGHPUT));
+      drawSpeed(page, view);
     }
-    Axis x = view.along("rate", "window", "batch", "agents", "cycles", "users", "antennas");
+    Axis x =
+        view.along(
+            LINK_DELAY.name(), "rate", "window", "batch", "agents", "cycles", "users", "antennas");
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
       if (panel.lines().size() == 1) {
         drawPercentilesTogether(page, panel);
@@ -103,6 +168,26 @@ final class SpeedSection {
         PERCENTILES.forEach(percentile -> panel.draw(page, percentile.measure()));
       }
       panel.draw(page, LATE);
+    }
+  }
+
+  private static void drawSpeed(Page page, View view) {
+    Axis x =
+        view.axis("users")
+            .filter(users -> isAboutLinks(view))
+            .orElse(view.along("rate", "window", "batch", "agents", "users", "antennas"));
+    Measure speed = speed(view);
+    for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
+      long none =
+          panel
+              .cells()
+              .filter(cell -> cell.runs().stream().anyMatch(SpeedSection::foundNoRate))
+              .count();
+      String gaps = "no rate was in time at " + Words.count(none, "point");
+      if (none > 0) {
+        page.aside("With --rate max, " + gaps + ".");
+      }
+      (none == 0 ? panel : panel.noting(gaps)).draw(page, speed);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rputestbed.folder.Amount;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.Declared;
@@ -19,6 +20,7 @@ import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
 
@@ -144,13 +146,27 @@ final class Terms {
   String phrase(String option, String value) {
     String text = Settings.named(option).map(setting -> worded(setting, value)).orElse(value);
     String phrase = termOf(option).phrase().formatted(text.replaceFirst("^-", "−"));
-    return phrase.equals("1 agents") ? "1 agent" : phrase;
+    return switch (phrase) {
+      case "1 agents" -> "1 agent";
+      case "max vectors/s offered" -> "the highest rate within the budget";
+      default -> phrase;
+    };
   }
 
   String phrases(Map<String, String> values) {
     return values.entrySet().stream()
         .map(value -> phrase(value.getKey(), value.getValue()))
         .collect(Collectors.joining(", "));
+  }
+
+  /** The conditions of a plot of these runs. Emulated links are told with what they reached. */
+  String caption(Map<String, String> held, List<RunResult> runs) {
+    var values = new LinkedHashMap<>(held);
+    values
+        .keySet()
+        .removeAll(List.of(LinkSettings.LINK_RATE.name(), LinkSettings.LINK_DELAY.name()));
+    return Stream.concat(Stream.of(phrases(values)), LinkRemarks.on(runs).stream())
+        .collect(Collectors.joining("; "));
   }
 
   /** As in "K = 2 to K = 64", or "zf, vdk". */
@@ -225,7 +241,12 @@ final class Terms {
     var values = new LinkedHashMap<String, String>();
     Optional.ofNullable(settings.relaxation())
         .ifPresent(step -> values.put("relaxation", plain(step)));
-    Optional.ofNullable(settings.rate()).ifPresent(rate -> values.put("rate", plain(rate)));
+    Optional.ofNullable(settings.rate())
+        .ifPresent(
+            rate ->
+                values.put(
+                    "rate",
+                    run.rateSearch() == null && Double.isFinite(rate) ? plain(rate) : "max"));
     if (settings.replay() > 0) {
       values.put("replay", Integer.toString(settings.replay()));
     }

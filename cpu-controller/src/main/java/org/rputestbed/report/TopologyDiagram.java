@@ -79,8 +79,8 @@ final class TopologyDiagram {
     double y = svg.top() + 12;
     svg.text(DOWN, y, Anchor.START, Svg.MUTED, "Bytes per vector");
     y += Svg.LINE;
-    svg.text(DOWN, y + 4.5, Anchor.START, Svg.MUTED, "from its parent");
-    svg.text(UP, y + 4.5, Anchor.START, Svg.MUTED, "to its parent");
+    svg.text(DOWN, y + 4.5, Anchor.START, Svg.MUTED, "from parent");
+    svg.text(UP, y + 4.5, Anchor.START, Svg.MUTED, "to parent");
     var rows = new HashMap<String, Double>();
     for (Node node : nodes.values()) {
       rows.put(node.name(), y);

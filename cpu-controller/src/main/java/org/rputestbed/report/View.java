@@ -19,6 +19,7 @@ import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Pen;
 import org.rputestbed.report.Panel.Line;
+import org.rputestbed.result.RunResult;
 
 /**
  * A study seen along the axes that matter to one kind of plot. One axis runs across a plot, others
@@ -88,6 +89,10 @@ final class View {
 
   List<Cell> cells() {
     return cells;
+  }
+
+  Stream<RunResult> runs() {
+    return cells.stream().flatMap(cell -> cell.runs().stream());
   }
 
   Terms terms() {
@@ -206,11 +211,11 @@ final class View {
 
   /** What holds for all of {@code members}, which lie {@code at} these values, in words. */
   String conditions(Map<String, String> at, List<Cell> members) {
-    Map<String, String> values =
-        Terms.shared(members.stream().flatMap(cell -> cell.runs().stream()).toList());
+    List<RunResult> runs = members.stream().flatMap(cell -> cell.runs().stream()).toList();
+    Map<String, String> values = Terms.shared(runs);
     values.keySet().removeAll(pooled);
     values.putAll(at);
-    return terms.phrases(values);
+    return terms.caption(values, runs);
   }
 
   /** An item that has no value on an axis has none in its key. */

@@ -54,6 +54,7 @@ public record PlannedRun(
                 + (key.endsWith("_seconds") ? "s" : ""));
       }
     }
+    terms.replace("rate", "Infinity", "max");
     if (!source.origin().isEmpty()) {
       terms.putAll(source.origin());
       // A file that was made again under its old name holds other signals.

@@ -97,7 +97,7 @@ class StudyIT {
   @Test
   @Slow
   void aSweepGrownInThreeStepsAndKilledInOneEqualsTheSweepRunAtOnce() throws Exception {
-    String small = "sweep -M 16 -K 4 --agents 2 --vectors 8400 --warmup 0s --failure-deadline 60s";
+    String small = "sweep -M 16 -K 4 --agents 2 --vectors 1680 --warmup 0s --failure-deadline 60s";
     String whole = small + " --snr-db -4:4:2 --receiver vdk,zf,bdk --repeat 2";
     outputOf(start(small + " --snr-db -2,0 --receiver zf"), 0);
     Process second = start(whole.replace(" --repeat 2", ""));

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.StringReader;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -263,6 +265,42 @@ class ReportTest {
             .toList();
     assertThat(strokes.get(0)).hasSizeGreaterThan(10).doesNotContainAnyElementsOf(strokes.get(1));
     assertThat(strokes.get(1)).hasSizeGreaterThan(10);
+  }
+
+  @Test
+  void emulatedLinksAreInEveryCaptionAndTheirLimitIsDrawnBesideTheThroughput() {
+    Map<String, String> files = new Report(Studies.emulated(run -> run)).files();
+
+    assertThat(files.keySet().stream().filter(name -> name.endsWith(".txt")).map(files::get))
+        .hasSizeGreaterThan(5)
+        .allMatch(caption -> caption.contains("emulated links of 100 Mb/s and a delay of 1 ms"));
+    assertThat(files.get("plots/throughput-vs-users.txt"))
+        .contains(
+            "90.4 to 91.6 Mb/s and a delay of 1.05 ms", "the channel rows of zf stay float32");
+    assertThat(files.get("plots/topology-chain-2-vdk.txt")).doesNotContain("float32");
+    // 12.5 MB/s over 2K bytes, and over 2M = 256 bytes.
+    assertThat(files.get("plots/throughput-vs-users.csv").lines().skip(1))
+        .containsExactly("4,1562500,48828.1,1250000,1250000", "16,390625,48828.1,312500,312500");
+    assertThat(files.get("report.html"))
+        .containsSubsequence("<h2 id='s0'>Throughput", "Bandwidth</h2>");
+  }
+
+  @Test
+  void aSearchIsDrawnAtTheRateThatHeldAndLeavesAGapWhereNoneDid() {
+    Iterator<Double> found = Arrays.asList(9000.0, 700.0, 3000.0, null).iterator();
+    Study study =
+        Studies.emulated(
+            run ->
+                run.with(
+                    "rate_search",
+                    new RunResult.RateSearch(found.next(), 1e4, 2e4, 1e-3, null, List.of())));
+
+    Map<String, String> files = new Report(study).files();
+
+    assertThat(files.get("plots/max-rate-vs-users.csv").lines().skip(1))
+        .containsExactly("4,1562500,48828.1,9000,700", "16,390625,48828.1,3000,nan");
+    assertThat(files.get("plots/max-rate-vs-users.txt")).contains("no rate was in time at 1 point");
+    assertThat(files).doesNotContainKey("plots/throughput-vs-users.svg");
   }
 
   @Test

@@ -4,11 +4,13 @@ import static org.rputestbed.folder.MadeUp.axis;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
+import org.rputestbed.result.RunResult.EmulatedLink;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.sweep.Grid;
@@ -114,8 +116,31 @@ public final class Studies {
         valid);
   }
 
+  /** On 8-bit links of 100 Mb/s and 1 ms, which reach 90 + K/10 Mb/s, and 1.05 ms. */
+  static Study emulated(UnaryOperator<MadeUp> more) {
+    return MadeUp.sweep(
+        1,
+        place -> {
+          int users = Integer.parseInt(place.at().get("users"));
+          var settings =
+              RunSettings.builder().users(users).linkBits(8).receiver(place.at().get("receiver"));
+          var link = new EmulatedLink("b", "a", 100e6, 1e-3, 90e6 + 1e5 * users, 1.05e-3);
+          return more.apply(
+              new MadeUp(settings).seconds(users / 5000.0).with("emulation", List.of(link)));
+        },
+        axis("users", "4,16"),
+        axis("receiver", "vdk,zf"));
+  }
+
   public static List<Study> all() {
     return List.of(
-        bandwidth(), cycles(), manyAxes(), receivers(), oddNames(), diverged(), baseline());
+        bandwidth(),
+        cycles(),
+        manyAxes(),
+        receivers(),
+        oddNames(),
+        diverged(),
+        baseline(),
+        emulated(run -> run));
   }
 }
