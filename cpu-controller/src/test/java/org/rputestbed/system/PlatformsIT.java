@@ -4,13 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,8 +21,7 @@ class PlatformsIT {
     try (AgentProcesses agents = new AgentProcesses(release, folder)) {
       agents.start("amd64", Map.of(), folder);
       agents.start("arm64", Map.of("JAVA_HOME", arm + "/arm64"), folder);
-      agents.start(
-          "armhf", Map.of("JAVA_HOME", arm + "/armhf", "RPU_CLASSPATH", jars(release)), folder);
+      agents.start("armhf", Map.of("JAVA_HOME", arm + "/armhf"), folder);
       agents.awaitListening();
       // Emulated, the first handshake can outlast its deadline.
       await()
@@ -53,13 +48,6 @@ class PlatformsIT {
         .hasSize(5)
         .allMatch(jvm -> jvm.matches("(.* )?25\\b.*"));
     assertThat(run.err()).doesNotContain("Unsafe", "restricted method");
-  }
-
-  /** Under qemu, a 32-bit JVM cannot list an ext4 folder, so it finds nothing in lib/*. */
-  private static String jars(Release release) throws IOException {
-    try (Stream<Path> jars = Files.list(release.home().resolve("lib"))) {
-      return jars.map(Path::toString).collect(Collectors.joining(":"));
-    }
   }
 
   private Program runReference(
