@@ -42,6 +42,7 @@ public final class ResultFolder implements AutoCloseable {
   private static final String LINKS = "links.csv";
   private static final String MEND = "; give another --out, or add --overwrite to replace ";
   private static final String BOARDS = "boards.csv";
+  private static final String USERS = "users.csv";
   private static final String STUDY = "study.yaml";
   private static final String COMMAND = "command.sh";
 
@@ -185,7 +186,7 @@ public final class ResultFolder implements AutoCloseable {
     if (Files.exists(path.resolve(RESULTS))) {
       return Optional.of(StudyFile.read(path.resolve(RESULTS)));
     }
-    for (String name : List.of(RUNS, LINKS, BOARDS, COMPARISON, REPORT, PLOTS)) {
+    for (String name : List.of(RUNS, LINKS, BOARDS, USERS, COMPARISON, REPORT, PLOTS)) {
       if (Files.exists(path.resolve(name))) {
         throw new BadInputException(path + " is no result folder, but holds " + name + MEND + "it");
       }
@@ -282,6 +283,7 @@ public final class ResultFolder implements AutoCloseable {
     replace(RUNS, Tables.runs(study));
     replace(LINKS, Tables.links(study));
     replace(BOARDS, Tables.boards(study));
+    replace(USERS, Tables.users(study));
     if (studyFile != null) {
       replaceOwn(STUDY, studyFile.apply(study));
     }

@@ -1,6 +1,7 @@
 package org.rputestbed.folder;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -11,11 +12,14 @@ import org.rputestbed.result.RunResult.EmulatedLink;
 import org.rputestbed.result.RunResult.Interval;
 import org.rputestbed.result.RunResult.RateSearch;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
+import org.rputestbed.result.Scores.Efficiency;
+import org.rputestbed.result.Scores.Sinr;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
 
 /**
- * A study as tidy tables: a row for each run, and for each link and board of a run, joined by
+ * A study as tidy tables: a row for each run, and for each link, board and user of a run, joined by
  * {@code run}.
  */
 final class Tables {
@@ -48,6 +52,19 @@ final class Tables {
       return Optional.ofNullable(result().rateSearch());
     }
 
+    Optional<Sinr> sinr() {
+      return Optional.ofNullable(result().sinrDb());
+    }
+
+    Optional<Efficiency> efficiency() {
+      return Optional.ofNullable(result().spectralEfficiency());
+    }
+
+    Stream<UserRow> users() {
+      List<Scores.User> users = Objects.requireNonNullElse(result().users(), List.of());
+      return IntStream.range(0, users.size()).mapToObj(k -> new UserRow(number, k, users.get(k)));
+    }
+
     Optional<Interval> interval() {
       return Optional.ofNullable(result().berInterval());
     }
@@ -67,6 +84,8 @@ final class Tables {
     }
   }
 
+  private record UserRow(int run, int index, Scores.User user) {}
+
   private Tables() {}
 
   static String runs(Study study) {
@@ -85,6 +104,7 @@ final class Tables {
             "max_rate_fails_at_vectors_per_second",
             row -> row.search().map(RateSearch::failsAtVectorsPerSecond))
         .column("receiver_code", row -> row.result().receiverCode());
+    addScores(csv);
     for (Setting<?> setting : Settings.ALL) {
       csv.column(setting.key(), row -> row.settings().choices().recorded(setting));
     }
@@ -97,6 +117,19 @@ final class Tables {
       csv.column(Axis.SOURCE, row -> row.point().at().get(Axis.SOURCE));
     }
     return csv.of(rows(study).toList());
+  }
+
+  private static void addScores(Csv<RunRow> csv) {
+    csv.column("sinr_db_mean", row -> row.sinr().map(Sinr::mean))
+        .column("sinr_db_p5", row -> row.sinr().map(Sinr::p5))
+        .column("sinr_db_p50", row -> row.sinr().map(Sinr::p50))
+        .column("sinr_db_p95", row -> row.sinr().map(Sinr::p95))
+        .column("spectral_efficiency_mean", row -> row.efficiency().map(Efficiency::mean))
+        .column("spectral_efficiency_p5", row -> row.efficiency().map(Efficiency::p5))
+        .column("spectral_efficiency_p50", row -> row.efficiency().map(Efficiency::p50))
+        .column("spectral_efficiency_p95", row -> row.efficiency().map(Efficiency::p95))
+        .column("evm", row -> row.result().evm())
+        .column("ber_bound", row -> row.result().berBound());
   }
 
   private static Csv<RunRow> firstColumns() {
@@ -199,6 +232,16 @@ final class Tables {
             rows(study)
                 .flatMap(run -> run.result().agents().stream().map(one -> new BoardRow(run, one)))
                 .toList());
+  }
+
+  static String users(Study study) {
+    return new Csv<UserRow>()
+        .column("run", UserRow::run)
+        .column("user", UserRow::index)
+        .column("ber", row -> row.user().ber())
+        .column("sinr_db", row -> row.user().sinrDb())
+        .column("spectral_efficiency", row -> row.user().spectralEfficiency())
+        .of(rows(study).flatMap(RunRow::users).toList());
   }
 
   private static Stream<RunRow> rows(Study study) {

@@ -1,6 +1,7 @@
 package org.rputestbed.plot;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.rputestbed.api.Internal;
 
 /**
@@ -27,6 +28,17 @@ public record Series(String label, Pen pen, List<Dot> dots, Kind kind) {
 
   public Series(String label, Pen pen, List<Dot> dots) {
     this(label, pen, dots, Kind.POINTS);
+  }
+
+  /** Its first value, if it has one, as a level line. */
+  @Internal
+  public Series across(double from, double to) {
+    List<Dot> ends =
+        dots.stream()
+            .limit(1)
+            .flatMap(dot -> Stream.of(new Dot(from, dot.y()), new Dot(to, dot.y())))
+            .toList();
+    return new Series(label, pen, ends, Kind.LEVEL);
   }
 
   /** The dots that a chart shows. An upper bound would look like a value, so it is left out. */

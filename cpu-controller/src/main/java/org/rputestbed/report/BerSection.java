@@ -1,10 +1,13 @@
 package org.rputestbed.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.plot.Quantity;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.setting.RadioSettings;
 import org.rputestbed.text.Words;
 
 /** The report's section on bit errors. */
@@ -14,6 +17,20 @@ final class BerSection {
           + " than a marker are left out. A marker in brackets is rough: its errors are too few, or"
           + " in too few blocks, for an interval. A curve ends at its last point with errors.";
 
+  /** The bound is followed so far under the lowest BER, since it soon falls out of all measure. */
+  private static final int BOUND_DEPTH = 100;
+
+  private static final Set<String> OF_THE_SIGNALS =
+      Set.of(
+          "snr-db",
+          "modulation",
+          "labels",
+          "users",
+          "antennas",
+          "visible-users",
+          "normalize",
+          "users-per-block");
+
   private BerSection() {}
 
   /** Readers assume Gray labels, so the axis itself says which they are. */
@@ -21,8 +38,32 @@ final class BerSection {
     List<String> labels =
         cells.stream().map(cell -> cell.settings().labels().toString()).distinct().toList();
     String axis = "Bit error rate" + (labels.size() == 1 ? " (" + labels.get(0) + " labels)" : "");
+    double least =
+        cells.stream()
+            .flatMap(cell -> cell.ber().stream())
+            .filter(ber -> !ber.upperBound())
+            .mapToDouble(Reading::value)
+            .min()
+            .orElse(1);
+    var alone =
+        new Reference(
+            "calculated: each user alone",
+            "",
+            BerSection::shapesTheSignals,
+            run ->
+                Optional.ofNullable(run.berBound()).filter(bound -> bound >= least / BOUND_DEPTH));
     return new Measure(
-        "ber", "BER", new Quantity(axis, Quantity.Spacing.PROBABILITY), "", Cell::ber, List.of());
+        "ber",
+        "BER",
+        new Quantity(axis, Quantity.Spacing.PROBABILITY),
+        "",
+        Cell::ber,
+        List.of(alone));
+  }
+
+  private static boolean shapesTheSignals(String option) {
+    return OF_THE_SIGNALS.contains(option)
+        || RadioSettings.OF_THE_MODEL.stream().anyMatch(setting -> setting.name().equals(option));
   }
 
   /** The axis of plots of how well the symbols were estimated. */
@@ -38,7 +79,9 @@ final class BerSection {
     page.paragraph(
         INTERVALS
             + " The table of runs has the upper bounds of the others. Repeats with different seeds"
-            + " are pooled.");
+            + " are pooled. The grey line is calculated: the BER that each user would have alone,"
+            + " with the true channel. It is left out where it lies a hundredfold under all that"
+            + " was measured.");
     for (Panel panel : View.firstFew(page, view.panels(axis(view), Set.of()))) {
       namingGaps(panel).draw(page, measure(panel.cells().toList()));
     }

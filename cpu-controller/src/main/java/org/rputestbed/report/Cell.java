@@ -112,7 +112,7 @@ record Cell(Map<String, String> at, List<RunResult> runs) {
   }
 
   /** Runs with one seed, or from the user's files, saw the same channels: the longest counts. */
-  private Collection<RunResult> independentRuns() {
+  Collection<RunResult> independentRuns() {
     var bySignals = new LinkedHashMap<Long, RunResult>();
     for (RunResult run : runs) {
       if (run.bits() > 0 && run.berInterval() != null) {

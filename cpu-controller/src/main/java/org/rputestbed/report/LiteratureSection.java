@@ -45,7 +45,12 @@ final class LiteratureSection {
               "J. Céspedes, P. M. Olmos, M. Sánchez-Fernández and F. Pérez-Cruz, \"Expectation"
                   + " Propagation Detection for High-Order High-Dimensional MIMO Systems\", IEEE"
                   + " Trans. Communications 62(8), 2014.",
-              Set.of("gram-ep", "vdk-ep")));
+              Set.of("gram-ep", "vdk-ep")),
+          new Paper(
+              "E. Björnson, J. Hoydis and L. Sanguinetti, \"Massive MIMO Networks: Spectral,"
+                  + " Energy, and Hardware Efficiency\", Foundations and Trends in Signal"
+                  + " Processing 11(3-4), 2017.",
+              Set.of("scattering")));
 
   private LiteratureSection() {}
 

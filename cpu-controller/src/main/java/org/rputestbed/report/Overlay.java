@@ -11,9 +11,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.rputestbed.api.Internal;
 import org.rputestbed.folder.Amount;
 import org.rputestbed.folder.Axis;
+import org.rputestbed.folder.Declared;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
@@ -166,7 +168,8 @@ public final class Overlay {
   /** Parts that differ in nothing and measured different points complete each other's lines. */
   private List<String> labels(List<List<Point>> placed) {
     List<String> differing = differing();
-    List<String> described = held.stream().map(one -> describe(one, differing)).toList();
+    List<String> described =
+        IntStream.range(0, parts.size()).mapToObj(i -> describe(i, differing)).toList();
     var labels = new ArrayList<String>();
     for (int i = 0; i < parts.size(); i++) {
       String label = described.get(i);
@@ -186,7 +189,11 @@ public final class Overlay {
     return labels;
   }
 
-  private String describe(Map<String, String> values, List<String> names) {
+  private String describe(int part, List<String> names) {
+    // Beside another value, a default no longer goes without saying.
+    Map<String, String> values = Declared.valuesIn(parts.get(part).runs().get(0).settings());
+    values.keySet().removeIf(Declared::isConditional);
+    values.putAll(held.get(part));
     Function<String, String> phrase =
         name -> {
           String value = Objects.requireNonNull(values.get(name));

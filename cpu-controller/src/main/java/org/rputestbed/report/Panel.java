@@ -102,7 +102,8 @@ record Panel(
     List<Series> all = Stream.concat(calculated.stream(), measured.stream()).toList();
     if (measured.stream().allMatch(line -> line.drawn().isEmpty())) {
       page.aside(subject + ": no errors in any run. The table of runs has the upper bounds.");
-    } else if (x == null && isFlat(all.stream().flatMap(line -> line.dots().stream()).toList())) {
+    } else if (x == null
+        && isFlat(measured.stream().flatMap(line -> line.dots().stream()).toList())) {
       page.aside(subject + ": " + values(measured, measure) + ".");
     } else if (x == null) {
       page.figure(
@@ -116,7 +117,7 @@ record Panel(
     } else if (measured.stream().anyMatch(line -> line.dots().size() > 1)
         && all.stream().allMatch(line -> isFlat(line.dots()))) {
       page.aside(
-          "%s did not vary with %s: %s."
+          "%s did not vary with %s, to within 1%%: %s."
               .formatted(subject, terms.noun(x.name()), values(measured, measure)));
     } else {
       page.figure(
@@ -150,20 +151,13 @@ record Panel(
     if (x != null && !line.isBaseline(x)) {
       return new Series(line.label(), line.pen(), line.dots(x, measure::of));
     }
-    Stream<Reading> value = measure.of(line.cells().get(0)).stream();
+    List<Dot> value = measure.of(line.cells().get(0)).stream().map(y -> new Dot(0, y)).toList();
     if (x == null) {
       // Rows have their names beside them, and need no variants of a pen.
-      Pen pen = Pens.of(line.receiver());
-      return new Series(line.label(), pen, value.map(y -> new Dot(0, y)).toList());
+      return new Series(line.label(), Pens.of(line.receiver()), value);
     }
     var range =
         x.values().stream().mapToDouble(text -> Terms.position(x.name(), text)).summaryStatistics();
-    return new Series(
-        line.label(),
-        line.pen(),
-        value
-            .flatMap(y -> Stream.of(new Dot(range.getMin(), y), new Dot(range.getMax(), y)))
-            .toList(),
-        Series.Kind.LEVEL);
+    return new Series(line.label(), line.pen(), value).across(range.getMin(), range.getMax());
   }
 }

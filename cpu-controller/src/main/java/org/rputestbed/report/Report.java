@@ -71,7 +71,10 @@ public final class Report {
 
   private void write(Page page, Subject subject) {
     switch (subject) {
-      case ERRORS -> BerSection.write(page, all);
+      case ERRORS -> {
+        BerSection.write(page, all);
+        ScoreSection.write(page, all);
+      }
       case BYTES -> BandwidthSection.write(page, bytes, !study.plan().axes().isEmpty());
       case SPEED -> SpeedSection.write(page, study);
     }
@@ -130,6 +133,9 @@ public final class Report {
     var findings = new ArrayList<String>();
     if (subject() == Subject.ERRORS) {
       Findings.ofErrors(all).ifPresent(findings::add);
+      if (!swept("snr-db")) {
+        Findings.extremes(all, ScoreSection.EFFICIENCY).ifPresent(findings::add);
+      }
     } else if (subject() == Subject.BYTES && growth.isEmpty()) {
       Findings.extremes(bytes, BandwidthSection.BUSIEST_LINK).ifPresent(findings::add);
       Findings.extremes(bytes, BandwidthSection.BUSIEST_BOARD).ifPresent(findings::add);

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.BytesPerVector;
 import org.rputestbed.plot.Heading;
@@ -59,6 +60,17 @@ final class Trade {
     if (bytes.isEmpty() || Panel.isFlat(bytes)) {
       return;
     }
+    var range =
+        series.stream()
+            .flatMap(line -> line.dots().stream())
+            .mapToDouble(Dot::x)
+            .summaryStatistics();
+    // A calculated value that the bytes do not change is a line across them.
+    Stream<Series> levels =
+        measure.references().stream()
+            .flatMap(reference -> reference.in(panel).stream())
+            .filter(line -> line.dots().stream().map(Dot::y).distinct().count() == 1)
+            .map(line -> line.across(range.getMin(), range.getMax()));
     Panel noted = x == null ? panel : panel.noting("along each line, " + panel.terms().span(x));
     page.figure(
         panel.fileName(measure.stem(), "bytes"),
@@ -66,7 +78,7 @@ final class Trade {
             new Heading(measure.subject() + " against bytes", noted.conditions()),
             BYTES,
             measure.quantity(),
-            series));
+            Stream.concat(levels, series.stream()).toList()));
   }
 
   private static Optional<Dot> dot(Cell cell, Measure measure) {

@@ -126,6 +126,15 @@ final class View {
    * @param held options that must not vary within a plot, unless they are {@code x}
    */
   List<Panel> panels(@Nullable Axis x, Set<String> held) {
+    return panels(x, held, x == null);
+  }
+
+  /** The plots in which each cell is a line of its own. */
+  List<Panel> curves() {
+    return panels(null, Set.of(), false);
+  }
+
+  private List<Panel> panels(@Nullable Axis x, Set<String> held, boolean asRows) {
     var inLines = new ArrayList<Axis>();
     var inPanels = new ArrayList<Axis>();
     for (Axis axis : axes) {
@@ -134,10 +143,10 @@ final class View {
       }
       List<Axis> more = Stream.concat(inLines.stream(), Stream.of(axis)).toList();
       boolean wanted = inLines.isEmpty() || axis.name().equals(Axis.SOURCE);
-      (!held.contains(axis.name()) && (wanted || fit(more, x)) ? inLines : inPanels).add(axis);
+      (!held.contains(axis.name()) && (wanted || fit(more, asRows)) ? inLines : inPanels).add(axis);
     }
     Map<Map<String, String>, Pen> pens = pens(inLines);
-    int limit = x == null ? MAX_ROWS : severalReceivers() ? MAX_RECEIVER_LINES : Pen.COUNT;
+    int limit = asRows ? MAX_ROWS : severalReceivers() ? MAX_RECEIVER_LINES : Pen.COUNT;
     var panels = new ArrayList<Panel>();
     groups(cells.stream(), Cell::at, inPanels)
         .forEach(
@@ -155,9 +164,9 @@ final class View {
     return panels;
   }
 
-  private boolean fit(List<Axis> inLines, @Nullable Axis x) {
+  private boolean fit(List<Axis> inLines, boolean asRows) {
     int lines = groups(cells.stream(), Cell::at, inLines).size();
-    if (x == null) {
+    if (asRows) {
       return lines <= MAX_ROWS;
     }
     return lines <= Pen.COUNT && (!severalReceivers() || variants(inLines).size() <= Pen.VARIANTS);

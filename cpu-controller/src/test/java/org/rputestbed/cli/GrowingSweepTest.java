@@ -3,17 +3,21 @@ package org.rputestbed.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.folder.CsvRows;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
+import org.rputestbed.result.RunResult;
 
 /** Sweeps that grow in their folder, and folders that are drawn together. */
 class GrowingSweepTest extends WithFolders {
@@ -127,9 +131,9 @@ class GrowingSweepTest extends WithFolders {
     assertThat(Files.readAllLines(dir.resolve("a/results.csv")))
         .map(line -> line.substring(line.lastIndexOf(',') + 1))
         .containsExactly("set_step", "", "0.03125", "0.01", "0.02");
-    assertThat(Files.readAllLines(dir.resolve("a/plots/ber-vs-set-step.csv")))
-        .map(line -> line.split(",")[0] + " " + line.split(",")[1].equals("nan"))
-        .containsExactly("x false", "0.01 false", "0.02 true", "0.03125 false");
+    assertThat(table("a/plots/ber-vs-set-step.csv"))
+        .map(row -> row.get("x").asText() + (row.get("zf").asText().equals("nan") ? "" : " zf"))
+        .containsExactly("0.01 zf", "0.02", "0.03125 zf");
     assertThat(figures(succeed("sweep --file DIR/a/study.yaml --out DIR/b", "b")))
         .isEqualTo(figures(study));
     assertThat(
@@ -154,6 +158,43 @@ class GrowingSweepTest extends WithFolders {
         .content()
         .contains("Latency budget (ms)");
     assertThat(refusal("sweep --latency-budget 1s,1000ms")).contains("has 1s twice");
+  }
+
+  @Test
+  void aModelsOptionIsSweptForThatModelAloneAndScoresReachTheTables() throws IOException {
+    succeed("sweep --out DIR --receiver zf" + SMALL);
+
+    Study study =
+        succeed(
+            "sweep --out DIR --receiver zf --channel-model rayleigh,scattering --angular-spread"
+                + " 5,20"
+                + SMALL);
+
+    assertThat(study.points())
+        .extracting(Point::at)
+        .containsExactly(
+            Map.of("channel-model", "rayleigh"),
+            Map.of("channel-model", "scattering", "angular-spread", "5"),
+            Map.of("channel-model", "scattering", "angular-spread", "20"));
+    RunResult last = study.points().get(2).result();
+    JsonNode row = table("results.csv").get(2);
+    assertThat(row.get("channel_model").asText()).isEqualTo("scattering");
+    assertThat(row.get("sinr_db_p5").asDouble()).isEqualTo(last.sinrDb().p5());
+    assertThat(row.get("spectral_efficiency_mean").asDouble())
+        .isEqualTo(last.spectralEfficiency().mean());
+    assertThat(table("users.csv"))
+        .hasSize(12)
+        .last()
+        .matches(user -> user.get("sinr_db").asDouble() == last.users().get(3).sinrDb());
+    assertThat(dir.resolve("plots/sinr-vs-angular-spread.svg"))
+        .content()
+        .contains("Angular spread (deg)");
+    assertThat(refusal("sweep --angular-spread 5,20"))
+        .contains("is for --channel-model scattering");
+  }
+
+  private List<JsonNode> table(String name) throws IOException {
+    return CsvRows.of(dir.resolve(name));
   }
 
   @Test

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.csv.CsvMapper;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -54,11 +52,7 @@ class ResultFolderTest {
   }
 
   private List<JsonNode> csv(String name) throws IOException {
-    return new CsvMapper()
-        .readerFor(JsonNode.class)
-        .with(CsvSchema.emptySchema().withHeader())
-        .<JsonNode>readValues(dir.resolve(name).toFile())
-        .readAll();
+    return CsvRows.of(dir.resolve(name));
   }
 
   @Test
@@ -77,6 +71,20 @@ class ResultFolderTest {
       assertThat(row.get("all_links_bytes_per_vector").asText()).isEqualTo("200");
       assertThat(row.get("injection_bytes_per_vector").asText()).isEqualTo("1024");
     }
+  }
+
+  @Test
+  void aBoardsBytesAreThoseOfAllItsLinks() throws IOException {
+    var star = new MadeUp(RunSettings.builder()).boards(List.of("hub", "a", "b")).star(true);
+    save(new Point(Map.of(), 1, star.result()));
+
+    assertThat(csv("boards.csv"))
+        .map(
+            row ->
+                row.get("sent_bytes_per_vector").asInt() + " " + row.get("received_bytes").asInt())
+        .containsExactly("100 200000", "100 0", "100 0");
+    assertThat(csv("results.csv").get(0).get("busiest_board_bytes_per_vector").asInt())
+        .isEqualTo(200);
   }
 
   @Test

@@ -22,6 +22,7 @@ import org.rputestbed.folder.Point;
 import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Pen;
 import org.rputestbed.plot.Reading;
+import org.rputestbed.plot.Series;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunResult;
@@ -304,6 +305,35 @@ class ReportTest {
   }
 
   @Test
+  void scoresAreDrawnAndTheSingleUserBoundDoesNotStretchTheAxis() {
+    Map<String, String> files = new Report(Studies.scored()).files();
+
+    assertThat(files.get("plots/efficiency-vs-snr-db.csv").lines())
+        .containsExactly("x,sdk,zf", "0,3.5,2.5", "2,5.5,4.5");
+    assertThat(files.get("plots/efficiency-vs-bytes-snr-db-2.csv").lines())
+        .containsExactly("x,sdk,zf", "128.25,5.5,nan", "1088,nan,4.5");
+    assertThat(files.get("plots/efficiency-cdf.csv").lines()).contains("2.25,nan,nan,0.25,nan");
+    assertThat(files.get("plots/ber-vs-snr-db.csv").lines())
+        .map(line -> line.split(",")[1])
+        .containsExactly("calculated_each_user_alone", "0.00001", "nan");
+  }
+
+  @Test
+  void theDistributionOfRepeatsIsThatOfAllTheirUsersTogether() {
+    List<Series.Dot> dots =
+        ScoreSection.distribution(
+            cell(
+                seeded(1).with("spectral_efficiency", Studies.evenFrom(0)).with("vectors", 3000),
+                seeded(2).with("spectral_efficiency", Studies.evenFrom(5))));
+
+    // Three quarters of them lie from 0 to 1, and the others from 5 to 6.
+    assertThat(dots).hasSize(101);
+    assertThat(dots.get(25).x()).isCloseTo(1 / 3.0, within(0.02));
+    assertThat(dots.get(90).x()).isCloseTo(5.6, within(0.03));
+    assertThat(dots.get(90).y().value()).isEqualTo(0.9);
+  }
+
+  @Test
   void theReportListsThePapersBehindWhatItShowsAndNoOthers() {
     assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
         .contains("2107.11349", "gram-mmse: C. Jeon")
@@ -332,7 +362,7 @@ class ReportTest {
             "plots/latency-p99-vs-users.svg",
             "plots/topology-chain-2-zf.svg");
     assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
-        .contains("Bytes injected did not vary with K: 1,024 a vector in every case.")
+        .contains("Bytes injected did not vary with K, to within 1%: 1,024 a vector in every case.")
         .doesNotContain("plots/injection");
     assertThat(new Report(Studies.manyAxes()).files())
         .containsKeys("plots/busiest-link-vs-antennas.svg", "plots/ber-vs-snr-db.svg");

@@ -5,6 +5,7 @@ import static org.rputestbed.folder.MadeUp.axis;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
@@ -13,6 +14,7 @@ import org.rputestbed.folder.Study;
 import org.rputestbed.result.RunResult.EmulatedLink;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
 import org.rputestbed.sweep.Grid;
 
 /** Studies of the shapes that a report must cope with. */
@@ -132,6 +134,27 @@ public final class Studies {
         axis("receiver", "vdk,zf"));
   }
 
+  /** Spectral efficiencies that lie evenly from {@code least} to 1 more. */
+  static Scores.Efficiency evenFrom(double least) {
+    List<Double> all = IntStream.rangeClosed(0, 100).mapToObj(i -> least + i / 100.0).toList();
+    return new Scores.Efficiency(least + 0.5, all.get(5), all.get(50), all.get(95), all);
+  }
+
+  /** Each user alone has a BER of 1e-5 at 0 dB, and of 1e-25 at 2 dB. */
+  static Study scored() {
+    return MadeUp.sweep(
+        1,
+        place -> {
+          int snrDb = Integer.parseInt(place.at().get("snr-db"));
+          return run(place)
+              .with("ber_bound", Math.pow(10, -5 - 10 * snrDb))
+              .with("sinr_db", new Scores.Sinr(snrDb - 1.0, null, null, null))
+              .with("spectral_efficiency", evenFrom(snrDb + place.at().get("receiver").length()));
+        },
+        axis("snr-db", "0,2"),
+        axis("receiver", "sdk,zf"));
+  }
+
   public static List<Study> all() {
     return List.of(
         bandwidth(),
@@ -141,6 +164,7 @@ public final class Studies {
         oddNames(),
         diverged(),
         baseline(),
-        emulated(run -> run));
+        emulated(run -> run),
+        scored());
   }
 }

@@ -1,0 +1,113 @@
+package org.rputestbed.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.rputestbed.plot.Heading;
+import org.rputestbed.plot.LineChart;
+import org.rputestbed.plot.Quantity;
+import org.rputestbed.plot.Reading;
+import org.rputestbed.plot.Series;
+import org.rputestbed.plot.Series.Dot;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.Scores;
+
+/** The report's section on spectral efficiency and SINR. */
+final class ScoreSection {
+  static final Measure EFFICIENCY =
+      new Measure(
+          "efficiency",
+          "Mean spectral efficiency",
+          new Quantity("Mean bit/s/Hz for a user", Quantity.Spacing.RANGE),
+          "bit/s/Hz",
+          cell -> cell.known(RunResult::spectralEfficiency, Scores.Efficiency::mean),
+          List.of());
+
+  private static final Measure SINR =
+      new Measure(
+          "sinr",
+          "Mean SINR",
+          new Quantity("Mean SINR (dB)", Quantity.Spacing.RANGE),
+          "dB",
+          cell ->
+              cell.known(
+                  run -> Optional.ofNullable(run.sinrDb()).map(Scores.Sinr::mean).orElse(null),
+                  Double::doubleValue),
+          List.of());
+
+  private static final Quantity OF_A_USER =
+      new Quantity("Spectral efficiency of a user (bit/s/Hz)", Quantity.Spacing.RANGE);
+  private static final Quantity SHARE =
+      new Quantity("Cumulative share of users", Quantity.Spacing.RANGE);
+
+  private static final int PERCENTILES = 101;
+
+  private ScoreSection() {}
+
+  static void write(Page page, View view) {
+    if (view.cells().stream()
+        .allMatch(cell -> SINR.of(cell).or(() -> EFFICIENCY.of(cell)).isEmpty())) {
+      return;
+    }
+    page.section("Spectral efficiency and SINR");
+    page.paragraph(
+        "Both are measured from the estimates, for each user in each block. Spectral efficiency is"
+            + " a rate for Gaussian signals, less the pilots' share, so a receiver that uses the"
+            + " constellation has none. users.csv has each user's means.");
+    List<Panel> all = view.curves();
+    // The first, the middle and the last stand for a long row of them.
+    IntStream.of(0, all.size() / 2, all.size() - 1)
+        .distinct()
+        .forEach(index -> drawDistribution(page, all.get(index)));
+    for (Panel panel : View.firstFew(page, view.panels(BerSection.axis(view), Set.of()))) {
+      panel.draw(page, EFFICIENCY);
+      panel.draw(page, SINR);
+    }
+    View.firstFew(page, Trade.panels(view)).forEach(panel -> Trade.draw(page, panel, EFFICIENCY));
+  }
+
+  private static void drawDistribution(Page page, Panel panel) {
+    List<Series> curves =
+        panel.lines().stream()
+            .map(
+                line ->
+                    new Series(
+                        line.label(),
+                        line.pen(),
+                        distribution(line.cells().get(0)),
+                        Series.Kind.CURVE))
+            .filter(curve -> !curve.dots().isEmpty())
+            .toList();
+    if (!curves.isEmpty()) {
+      var heading = new Heading("Spectral efficiency over users and blocks", panel.conditions());
+      page.figure(
+          panel.fileName("efficiency-cdf"), new LineChart(heading, OF_A_USER, SHARE, curves));
+    }
+  }
+
+  /** The percentiles of all of a cell's runs together, in which each counts by its length. */
+  static List<Dot> distribution(Cell cell) {
+    record Part(double value, long weight) {}
+    var parts = new ArrayList<Part>();
+    for (RunResult run : cell.independentRuns()) {
+      Scores.Efficiency efficiency = run.spectralEfficiency();
+      if (efficiency != null && !cell.diverged()) {
+        efficiency.percentiles().forEach(value -> parts.add(new Part(value, run.vectors())));
+      }
+    }
+    parts.sort(Comparator.comparingDouble(Part::value));
+    double total = parts.stream().mapToDouble(Part::weight).sum();
+    var dots = new ArrayList<Dot>();
+    double passed = 0;
+    for (Part part : parts) {
+      passed += part.weight();
+      while (dots.size() < PERCENTILES && (dots.size() + 0.5) / PERCENTILES * total <= passed) {
+        dots.add(new Dot(part.value(), Reading.of(dots.size() / (PERCENTILES - 1.0))));
+      }
+    }
+    return dots;
+  }
+}
