@@ -36,6 +36,10 @@ class PlatformsIT {
         assertThat(result.get("agents").findValuesAsText("architecture"))
             .containsExactly("amd64", "aarch64", "arm");
       }
+      for (String model : List.of("scattering", "near-field", "stripe")) {
+        assertThat(estimatesDrawnOn("agents", model, release))
+            .hasSameBinaryContentAs(estimatesDrawnOn("controller", model, release));
+      }
     }
   }
 
@@ -48,6 +52,18 @@ class PlatformsIT {
         .hasSize(5)
         .allMatch(jvm -> jvm.matches("(.* )?25\\b.*"));
     assertThat(run.err()).doesNotContain("Unsafe", "restricted method");
+  }
+
+  /** Every bit that the boards draw bears on these. */
+  private Path estimatesDrawnOn(String drawer, String model, Release release) throws Exception {
+    Program.start(
+            folder,
+            release.controller(),
+            "run --lab lab.yaml --failure-deadline 60s --warmup 0s -M 9 -K 3 --vectors 40",
+            "--receiver zf --csi mmse --channel-model " + model + " --signals-on " + drawer,
+            "--estimates " + drawer + ".npy")
+        .exits(0);
+    return folder.resolve(drawer + ".npy");
   }
 
   private Program runReference(
