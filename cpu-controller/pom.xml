@@ -161,6 +161,38 @@
                   <outputFile>${project.build.directory}/completion/cpu-controller.bash</outputFile>
                 </configuration>
               </execution>
+              <execution>
+                <!-- Of what a receiver may touch. The index would bring jQuery into the archive. -->
+                <id>javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/javadoc</executable>
+                  <workingDirectory>${project.basedir}/..</workingDirectory>
+                  <arguments>
+                    <argument>-quiet</argument>
+                    <argument>-noindex</argument>
+                    <argument>-notimestamp</argument>
+                    <argument>-Xdoclint:none</argument>
+                    <argument>--add-modules=jdk.incubator.vector</argument>
+                    <argument>-encoding</argument>
+                    <argument>UTF-8</argument>
+                    <argument>-d</argument>
+                    <argument>${project.build.directory}/javadoc</argument>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>-sourcepath</argument>
+                    <argument>rpu-agent/src/main/java${path.separator}proto/src/main/java</argument>
+                    <argument>org.rputestbed.receiver</argument>
+                    <argument>org.rputestbed.planes</argument>
+                    <argument>rpu-agent/src/main/java/org/rputestbed/kernel/Kernel.java</argument>
+                    <argument>rpu-agent/src/main/java/org/rputestbed/kernel/Weights.java</argument>
+                    <argument>rpu-agent/src/main/java/org/rputestbed/signal/Modulation.java</argument>
+                  </arguments>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>

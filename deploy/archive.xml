@@ -36,6 +36,26 @@
       <directory>target/completion</directory>
       <outputDirectory>completion</outputDirectory>
     </fileSet>
+    <fileSet>
+      <directory>target/javadoc</directory>
+      <outputDirectory>javadoc</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../rpu-agent/src/main/java</directory>
+      <outputDirectory>sources</outputDirectory>
+      <includes>
+        <include>org/rputestbed/kernel/*</include>
+        <include>org/rputestbed/receiver/*</include>
+        <include>org/rputestbed/signal/Modulation.java</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../proto/src/main/java</directory>
+      <outputDirectory>sources</outputDirectory>
+      <includes>
+        <include>org/rputestbed/planes/*</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <files>
     <file>

@@ -3,6 +3,7 @@ package org.rputestbed.cli;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.kit.CompileException;
 import org.rputestbed.lab.LabException;
 import org.rputestbed.text.FileName;
 import org.rputestbed.wire.Version;
@@ -27,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReportCommand.class,
       ReproduceCommand.class,
       InspectCommand.class,
+      ReceiversCommand.class,
+      CheckReceiverCommand.class,
       InitCommand.class,
       DeployCommand.class,
       StatusCommand.class,
@@ -95,6 +98,10 @@ public final class Main implements IVersionProvider {
   }
 
   private static int failed(Exception e, CommandLine command, ParseResult unused) throws Exception {
+    if (e instanceof CompileException errors) {
+      errors.lines().forEach(command.getErr()::println);
+      return complain(command, String.valueOf(e.getMessage()), WRONG_INPUT);
+    }
     if (!(e instanceof BadInputException
         || e instanceof LabException
         || e instanceof UncheckedIOException)) {

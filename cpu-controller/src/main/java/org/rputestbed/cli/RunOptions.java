@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.kit.ReceiverSource;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunSettings;
@@ -76,7 +77,7 @@ final class RunOptions {
       names = "--receiver",
       paramLabel = "NAME",
       completionCandidates = ReceiverNames.class,
-      description = "${COMPLETION-CANDIDATES}. Default: sdk-adaptive.")
+      description = "${COMPLETION-CANDIDATES}, or a .java file of your own. Default: sdk-adaptive.")
   private String receiver = DEFAULTS.receiver();
 
   @Option(names = "--cycles", paramLabel = "T", description = "Passes over the agents. Default: 1.")
@@ -230,7 +231,7 @@ final class RunOptions {
   /** The settings for a run on that source. */
   RunSettings settings(Source source) {
     boolean forever = duration != null && duration.isInfinite();
-    return withParameters(withWarmup(RunSettings.builder(), source))
+    return withParameters(withWarmup(RunSettings.builder(), source), parameters)
         .choices(declared.choices())
         .antennas(source.antennas())
         .users(source.users())
@@ -240,7 +241,7 @@ final class RunOptions {
         .modulation(modulation)
         .labels(labels)
         .seed(seed)
-        .receiver(receiver)
+        .receiver(ReceiverSource.nameOf(receiver))
         .cycles(cycles)
         .relaxation(relaxation)
         .precombine(precombine)
@@ -270,7 +271,8 @@ final class RunOptions {
     return warmup.isNaN() ? settings.warmupAuto() : settings.warmupSeconds(warmup);
   }
 
-  private RunSettingsBuilder withParameters(RunSettingsBuilder settings) {
+  /** With each NAME=VALUE that --set gave. */
+  static RunSettingsBuilder withParameters(RunSettingsBuilder settings, List<String> parameters) {
     Set<String> names = new HashSet<>();
     for (String text : parameters) {
       Matcher parts = PARAMETER.matcher(text.strip());

@@ -15,6 +15,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.rputestbed.agent.LocalAgentsMain;
 import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 
@@ -30,7 +31,9 @@ final class AgentProcess {
 
   AgentProcess(int agents, KernelChoice kernel, LabKey key) {
     try {
-      process = new ProcessBuilder(command(agents, kernel)).redirectErrorStream(true).start();
+      ProcessBuilder builder = new ProcessBuilder(command(agents, kernel));
+      builder.environment().put(Receivers.JARS_VARIABLE, Receivers.jars());
+      process = builder.redirectErrorStream(true).start();
       // The pipe keeps the key off the command line, and its closing ends the child.
       process.getOutputStream().write((key.reveal() + "\n").getBytes(StandardCharsets.UTF_8));
       process.getOutputStream().flush();

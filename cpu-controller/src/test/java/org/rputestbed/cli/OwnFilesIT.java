@@ -102,6 +102,17 @@ class OwnFilesIT {
 
   @Test
   @Slow
+  void gramEpHasAThirdOfZeroForcingsErrorsOnTheBerlinChannels() throws Exception {
+    String options = "--channels {} --normalize user --users-per-block 8 --snr-db 10";
+    Path file = Fixtures.data().resolve("channels/quadriga-los-32/BERLIN_UMA_LOS.mat");
+    Outcome ep = execute("run --json --receiver gram-ep --warmup 0s " + options, file + ":H");
+    assertThat(ep.exitCode()).as(ep.err()).isZero();
+    assertThat(Json.MAPPER.readTree(ep.out()).get("ber").asDouble())
+        .isLessThan(0.35 * run(options, file + ":H").get("ber").asDouble());
+  }
+
+  @Test
+  @Slow
   void aRecordingOfTwiceTheHeapIsStreamed() throws Exception {
     int vectors = 2 * HEAP_MIB * (1 << 20) / (256 * 8);
     Npy.complex(folder.resolve("h.npy"), n -> 1, 256, 1);

@@ -9,7 +9,7 @@ import org.rputestbed.receiver.Site;
 import org.rputestbed.receiver.Stage;
 import org.rputestbed.receiver.Step;
 
-/** The receiver of docs/adding-a-receiver.md: the matched filter Hᴴy / M. */
+/** A receiver from the class path: the matched filter Hᴴy / M. */
 public final class Averaging implements Receiver {
   @Override
   public String name() {

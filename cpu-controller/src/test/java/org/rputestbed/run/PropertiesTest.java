@@ -2,10 +2,6 @@ package org.rputestbed.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -293,18 +289,13 @@ class PropertiesTest {
   }
 
   @Test
-  void aReceiverRegisteredFromOutsideRunsOverSockets() throws IOException {
+  void aReceiverRegisteredFromOutsideRunsOverSockets() {
     Case c = new Case(1, 0, 0);
     assertThat(
             Estimates.distance(
                 c.run(SharedAgents.lab(4, Shape.TREE), c.settings("averaging")).vectors,
                 adjointTimesSamples(c, i -> c.blocks.block(i).channel(), 1f / c.antennas)))
         .isLessThan(1e-5);
-    String source =
-        Files.readString(Path.of("src/test/java/org/rputestbed/example/Averaging.java"));
-    assertThat(Path.of("../docs/adding-a-receiver.md"))
-        .content(StandardCharsets.UTF_8)
-        .contains(source.substring(source.indexOf("public final class")));
   }
 
   @ParameterizedTest

@@ -49,7 +49,8 @@ public final class Assignment {
           Refusal.Reason.UNSUITABLE,
           "it has no receiver named '"
               + LinkException.printable(setup.getReceiver())
-              + "'; put the receiver's jar on its class path"
+              + "'; give its source file to `deploy --receiver`, or put the receiver's jar on its"
+              + " class path"
               + Receivers.problems().stream()
                   .map(problem -> "; " + problem)
                   .collect(Collectors.joining()));

@@ -137,6 +137,12 @@ public final class Receivers {
     JARS.put(key(receiver), jar);
   }
 
+  /** Whether {@link #open} made it. */
+  @Internal
+  public static boolean isFromSource(Receiver receiver) {
+    return receiver.getClass().getClassLoader() instanceof ReceiverJar;
+  }
+
   /** The value of {@link #JARS_VARIABLE} that gives another JVM the same receivers. */
   @Internal
   public static synchronized String jars() {

@@ -19,6 +19,7 @@ import org.rputestbed.board.Machines;
 import org.rputestbed.lab.LabException;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.pipeline.Capabilities;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.run.account.AgentCounts;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Wiring;
@@ -152,7 +153,24 @@ public final class Rig implements AutoCloseable {
         8L * setup.getOwnAntennas() * (job.batch + job.toldColumns()) + Limits.FRAME_OVERHEAD_BYTES;
     control.allow(channelBytes, (job.window + 1) * frameBytes);
     return begin(control, Frame.newBuilder().setSetup(setup), 0)
-        .thenAccept(ready -> receiverCodes.put(agent, ready.getReady().getReceiverCode()));
+        .thenAccept(ready -> noteCode(agent, ready.getReady().getReceiverCode()));
+  }
+
+  /**
+   * A source file is easily edited and not deployed, and the result would pass for the new code's.
+   */
+  private void noteCode(int agent, String code) {
+    if (Receivers.isFromSource(job.receiver) && !Receivers.fingerprint(job.receiver).equals(code)) {
+      LinkException stale =
+          new LinkException(
+              Refusal.Reason.UNSUITABLE,
+              "it has another build of "
+                  + job.receiver.name()
+                  + "; give the source file to `deploy --receiver`");
+      events.add(new Event.AgentLost(agent, stale));
+      throw stale;
+    }
+    receiverCodes.put(agent, code);
   }
 
   private CompletableFuture<Connection> dial(
