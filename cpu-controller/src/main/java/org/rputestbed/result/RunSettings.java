@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.setting.Choices;
-import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
 import org.rputestbed.wire.Limits;
@@ -114,10 +113,6 @@ public record RunSettings(
     requireCount("--window", window, Limits.MAX_WINDOW);
     if (rate == null || rate != Double.POSITIVE_INFINITY) {
       requireWithin("--rate", rate, 0.001, 1e12);
-    } else if (!Choices.ofRecord(others).has(LinkSettings.LATENCY_BUDGET)) {
-      throw new BadInputException(
-          "--rate max is the highest rate within a latency budget; add --latency-budget 2ms, or"
-              + " leave out --rate to run flat out");
     }
     requireRange("--replay", replay, 0, Limits.MAX_REPLAY_BLOCKS);
     if (preload && replay == 0) {

@@ -223,7 +223,8 @@ public final class RunSettingsBuilder {
   }
 
   /**
-   * A setting that has no method here, as its option takes it: {@code ("latency-budget", "2ms")}.
+   * A setting that has no method here, as its option takes it: the long name without its dashes,
+   * and the value.
    */
   public RunSettingsBuilder option(String name, String value) {
     Setting<?> setting =

@@ -13,7 +13,6 @@ import org.rputestbed.run.drive.Rig;
 import org.rputestbed.run.drive.Schedule;
 import org.rputestbed.run.drive.Supply;
 import org.rputestbed.run.plan.Job;
-import org.rputestbed.setting.LinkSettings;
 
 /** The trials of a {@link RateSearch} on a wired rig. Like a warm-up, they are counted nowhere. */
 final class LabTrials implements RateSearch.Trials {
@@ -30,7 +29,7 @@ final class LabTrials implements RateSearch.Trials {
     this.injector = injector;
     this.supply = supply;
     this.stopping = stopping;
-    this.seconds = RateSearch.trialSeconds(job.choices.get(LinkSettings.LATENCY_BUDGET));
+    this.seconds = RateSearch.trialSeconds(job.budgetSeconds.orElseThrow());
   }
 
   @Override

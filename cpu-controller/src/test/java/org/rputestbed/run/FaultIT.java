@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -23,6 +24,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rputestbed.kernel.KernelChoice;
+import org.rputestbed.lab.Board;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.lab.Topology;
@@ -45,6 +48,7 @@ import org.rputestbed.system.Slow;
 @Slow
 class FaultIT {
   private static final int BOARDS = 5;
+  private static final int TURNS = 8;
   private static final int BLOCK = 21;
   private static final long SEED = Long.getLong("rpu.seed", 1);
   private static final int FAULTS = Integer.getInteger("rpu.faults", 24);
@@ -65,7 +69,12 @@ class FaultIT {
   }
 
   private static RunSettingsBuilder settings(String receiver) {
-    return SharedAgents.settings(receiver).snrDb(5).cycles(3).batch(5).window(8);
+    return SharedAgents.settings(receiver)
+        .seed(SEED)
+        .snrDb(5)
+        .cycles(receiver.equals("gram-ep") ? 1 : 3)
+        .batch(5)
+        .window(8);
   }
 
   /** A run on a thread of its own, and what it has reported. */
@@ -81,7 +90,9 @@ class FaultIT {
     Watched(Shape shape, RunSettingsBuilder settings) {
       run =
           new Run(
-              shelf.lab(shape), settings.forever(true).failureDeadlineSeconds(1.5).build(), SOURCE);
+              shelf.lab(shape),
+              settings.build().toBuilder().forever(true).failureDeadlineSeconds(1.5).build(),
+              SOURCE);
       result =
           CompletableFuture.supplyAsync(
               () -> run.execute(estimates, this), task -> new Thread(task).start());
@@ -119,19 +130,24 @@ class FaultIT {
 
   @ParameterizedTest
   @CsvSource({
-    "0, CHAIN, bdk",
-    "1, RING, vdk",
-    "2, TREE, bdk",
-    "3, CHAIN, vdk",
-    "4, RING, bdk",
-    "5, TREE, vdk"
+    "0, CHAIN, bdk,",
+    "1, RING, vdk,",
+    "2, TREE, bdk,",
+    "3, TREE, vdk,",
+    "4, RING, admm, csi=mmse pilots=3",
+    "5, TREE, cg, signals-on=agents channel-model=near-field",
+    "6, CHAIN, vdk-ep, link-rate=20M link-delay=200us",
+    "7, RING, gram-ep, signals-on=agents csi=ls link-rate=5M"
   })
-  void bypassAnswersEveryVectorOnceAsACleanRunWould(int turn, Shape shape, String receiver)
-      throws Exception {
-    SplittableRandom random = new SplittableRandom(SEED * 6 + turn);
-    Watched watched =
-        new Watched(shape, settings(receiver).onFailure(RunSettings.OnFailure.BYPASS));
-    int faults = (FAULTS + 5 - turn) / 6;
+  void bypassAnswersEveryVectorOnceAsACleanRunWould(
+      int turn, Shape shape, String receiver, String options) throws Exception {
+    SplittableRandom random = new SplittableRandom(SEED * TURNS + turn);
+    RunSettingsBuilder settings = settings(receiver).onFailure(RunSettings.OnFailure.BYPASS);
+    for (String option : options == null ? new String[0] : options.split(" ")) {
+      settings.option(option.split("=")[0], option.split("=")[1]);
+    }
+    Watched watched = new Watched(shape, settings);
+    int faults = (FAULTS + TURNS - 1 - turn) / TURNS;
     try {
       for (int fault = 0; fault < faults; fault++) {
         Harm harm = Harm.values()[(turn + fault) % Harm.values().length];
@@ -154,6 +170,7 @@ class FaultIT {
     assertThat(result.segments()).hasSize(2 * faults + 1);
     assertThat(result.segments().stream().mapToLong(RunResult.Segment::bitErrors).sum())
         .isEqualTo(result.bitErrors());
+    Map<List<String>, List<float[]>> withoutFaults = new HashMap<>();
     long next = 0;
     for (RunResult.Segment segment : result.segments()) {
       assertThat(segment.firstVector()).isEqualTo(next);
@@ -165,9 +182,16 @@ class FaultIT {
       }
       List<float[]> got =
           watched.estimates.vectors.subList((int) segment.firstVector(), (int) next);
-      assertThat(
-              Estimates.distance(
-                  got, clean(segment, watched.wirings.get(segment.boards()), receiver)))
+      List<float[]> expected =
+          options == null
+              ? clean(segment, watched.wirings.get(segment.boards()), receiver)
+              : withoutFaults
+                  .computeIfAbsent(
+                      segment.boards(),
+                      boards ->
+                          absentFromTheStart(shape, boards, settings.vectors(result.vectors())))
+                  .subList((int) segment.firstVector(), (int) next);
+      assertThat(Estimates.distance(got, expected))
           .as("seed %d, %s", SEED, segment)
           .isLessThan(1e-5);
     }
@@ -196,6 +220,24 @@ class FaultIT {
     return Estimates.of(lab, settings(receiver).batch(null), blocks)
         .vectors
         .subList(skipped, skipped + (int) segment.vectors());
+  }
+
+  /** The whole run on other agents, over free links, with only these boards ever there. */
+  private static List<float[]> absentFromTheStart(
+      Shape shape, List<String> boards, RunSettingsBuilder settings) {
+    Lab lab = SharedAgents.lab(BOARDS, shape, KernelChoice.PLAIN);
+    Lab some =
+        SharedAgents.with(
+            lab,
+            i ->
+                boards.contains(Shelf.name(i))
+                    ? lab.boards().get(i)
+                    : Board.at("absent", shelf.nowhere()));
+    return Estimates.of(
+            some,
+            settings.batch(null).option("link-rate", "100G").option("link-delay", "0"),
+            SOURCE)
+        .vectors;
   }
 
   @ParameterizedTest

@@ -37,6 +37,7 @@ final class Shelf implements AutoCloseable {
       Pattern.compile("listening on 127.0.0.1:(\\d+); metrics at (\\S+);");
 
   private final LabKey key = LabKey.random();
+  private final Relay deadEnd = new Relay(0, false);
   private final Path folder;
   private final List<String> jvmOptions;
   private final Process[] processes;
@@ -120,6 +121,11 @@ final class Shelf implements AutoCloseable {
         IntStream.range(0, ports.length).mapToObj(board).toList(), shape, key, null, null);
   }
 
+  /** An address of this shelf's that leads to no agent. */
+  Endpoint nowhere() {
+    return deadEnd.address();
+  }
+
   long pid(int board) {
     return processes[board].pid();
   }
@@ -164,6 +170,7 @@ final class Shelf implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    deadEnd.close();
     for (int i = 0; i < processes.length; i++) {
       processes[i].destroyForcibly().onExit().join();
       controls.get(i).close();

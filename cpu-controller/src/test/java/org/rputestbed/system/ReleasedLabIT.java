@@ -77,6 +77,35 @@ class ReleasedLabIT {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--csi ls",
+        "--signals-on agents",
+        "--link-delay 1ms",
+        "--link-bits 5",
+        "--receiver gram-ep",
+        "--receiver vdk --set damping=0.5"
+      })
+  void aRunThatAReleasedAgentWouldGetWrongIsRefusedByName(String options) throws Exception {
+    assertThat(
+            Program.start(mixedLab, today.controller(), "run --lab lab.yaml", SMALL, options)
+                .exits(2)
+                .err())
+        .hasLineCount(1)
+        .contains("board-1", "too old for", "deploy");
+  }
+
+  @Test
+  void statusShowsWhichBoardsAreTooOld() throws Exception {
+    Program status = Program.start(mixedLab, today.controller(), "status").exits(0);
+    assertThat(status.out().lines().filter(line -> line.contains("too old")))
+        .singleElement()
+        .asString()
+        .contains("board-1");
+    assertThat(status.err()).hasLineCount(1).contains("board-1", "--csi", "deploy");
+  }
+
   private static JsonNode run(Release release, Path lab, String options) throws Exception {
     Files.deleteIfExists(lab.resolve("x.npy"));
     return Program.start(

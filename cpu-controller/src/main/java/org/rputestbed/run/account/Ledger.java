@@ -13,7 +13,6 @@ import org.rputestbed.result.BerTally;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
-import org.rputestbed.setting.LinkSettings;
 
 /** The account of a run's answers: vectors and latency, in all and for each set of boards. */
 @Internal
@@ -49,7 +48,7 @@ public final class Ledger {
     this.clock = clock;
     this.boards = job.topology;
     this.scores = new Scorecard(job);
-    this.budgetNanos = job.choices.find(LinkSettings.LATENCY_BUDGET).map(Job::nanos);
+    this.budgetNanos = job.budgetSeconds.map(Job::nanos);
   }
 
   public void beginSegment(Topology newBoards) {

@@ -22,6 +22,7 @@ import org.rputestbed.receiver.Scenario;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.RunSettingsBuilder;
 import org.rputestbed.setting.Choices;
+import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.signal.Pilots;
 import org.rputestbed.signal.Radio;
 import org.rputestbed.signal.SignalRequest;
@@ -45,6 +46,9 @@ public final class Job {
   public final int batch;
   public final int window;
   public final Emulation emulation;
+
+  /** The latency above which a vector is late. */
+  public final Optional<Double> budgetSeconds;
 
   /** The longest that emulated links hold a batch in an idle lab. */
   public final long emulatedTripNanos;
@@ -75,6 +79,12 @@ public final class Job {
     chosen.choices(choices);
     this.topology = Topology.of(lab, source.antennas());
     this.emulation = new Emulation(choices);
+    this.budgetSeconds = choices.find(LinkSettings.LATENCY_BUDGET);
+    if (budgetSeconds.isEmpty() && Objects.equals(asked.rate(), Double.POSITIVE_INFINITY)) {
+      throw new BadInputException(
+          "--rate max is the highest rate within a latency budget; add --latency-budget 2ms, or"
+              + " leave out --rate to run flat out");
+    }
     RunSettings shaped = chosen.build();
     Scenario scenario = askedScenario(shaped, topology);
     Suitability.check(receiver, scenario, shaped, lab.shape());
@@ -87,8 +97,8 @@ public final class Job {
             emulation.worst(topology),
             receiver.flow(scenario),
             receiver.exchange(scenario, topology.antennas()));
-    this.batch = sizing.batch();
-    this.window = sizing.window(batch);
+    this.batch = sizing.batch(budgetSeconds);
+    this.window = sizing.window(batch, shaped.preload() || radio.isOnAgents());
     this.emulatedTripNanos = nanos(sizing.tripSeconds(batch));
     this.settings = chosen.batch(batch).window(window).build();
     checkLength();

@@ -9,7 +9,6 @@ import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.result.RunSettings;
-import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.signal.Source;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.Limits;
@@ -71,12 +70,12 @@ final class Sizing {
             * Math.max(exchange.up().note(), exchange.down().note());
   }
 
-  int batch() {
+  int batch(Optional<Double> budget) {
     Integer asked = settings.batch();
     int rows = Math.max(source.antennas(), source.users());
     int largest = Limits.MAX_BATCH_BYTES / (8 * rows);
     if (asked == null) {
-      return Math.min(largest, batchForLinks());
+      return Math.min(largest, batchForLinks(budget));
     }
     if (asked > source.blockLength()) {
       throw new BadInputException(
@@ -92,7 +91,7 @@ final class Sizing {
    * A frame is stored and forwarded at each hop, so a slow link gets the block in even parts.
    * Narrow links round by the batch, and there only a latency budget may change it.
    */
-  private int batchForLinks() {
+  private int batchForLinks(Optional<Double> budget) {
     Double rate = link.bitsPerSecond();
     if (rate == null) {
       return source.blockLength();
@@ -101,7 +100,7 @@ final class Sizing {
         settings.linkBits() == Float.SIZE
             ? Math.max(SMALL_FRAME_BYTES, rate / 8 * FILL_SECONDS / hops)
             : Double.MAX_VALUE;
-    Optional<Double> budget = settings.choices().find(LinkSettings.LATENCY_BUDGET);
+
     if (budget.isPresent()) {
       // Sending may take a third of what the delays leave.
       double secondsPerHop = budget.get() / hops / settings.cycles() - link.delayNanos() / 1e9;
@@ -112,14 +111,14 @@ final class Sizing {
     return (int) Math.ceil(source.blockLength() / Math.max(1, parts));
   }
 
-  int window(int batch) {
+  int window(int batch, boolean injectsOnlyHeaders) {
     Integer asked = settings.window();
     if (asked != null) {
       return asked;
     }
     long batchBytes = 8L * (source.antennas() + source.users()) * batch;
     long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
-    long wanted = windowForCpus(settings.preload() ? 8L * source.users() * batch : batchBytes);
+    long wanted = windowForCpus(injectsOnlyHeaders ? 8L * source.users() * batch : batchBytes);
     if (link.isEmulated()) {
       wanted =
           link.bitsPerSecond() == null
