@@ -65,6 +65,13 @@
       <version>3.0.8</version>
     </dependency>
     <dependency>
+      <!-- Its version also stands in live/Assets and in package.json. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

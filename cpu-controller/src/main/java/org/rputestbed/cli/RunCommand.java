@@ -3,7 +3,6 @@ package org.rputestbed.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +91,7 @@ final class RunCommand implements Callable<Integer> {
                 lab -> {
                   Run run = new Run(lab, settings, source);
                   try (Interrupts interrupts = Interrupts.calling(run::stop)) {
-                    RunResult result = execute(run, outputs, metrics.listener(), signals);
+                    RunResult result = execute(run, outputs, metrics, signals);
                     return finish(result, outputs, signals, folder);
                   }
                 });
@@ -137,12 +136,9 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private RunResult execute(
-      Run run, RunListener outputs, RunListener metrics, @Nullable RunListener signals) {
+      Run run, RunListener outputs, MetricsOptions.Served metrics, @Nullable RunListener signals) {
     try (ProgressLine line = new ProgressLine(spec.commandLine().getErr())) {
-      return run.execute(
-          Stream.of(new RunProgress(line), outputs, metrics, signals)
-              .filter(Objects::nonNull)
-              .toArray(RunListener[]::new));
+      return run.execute(metrics.listeners(new RunProgress(line), outputs, signals));
     }
   }
 

@@ -8,12 +8,15 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.result.RunResult;
@@ -22,6 +25,7 @@ import org.rputestbed.result.Scores;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.scrape.MetricsServer;
 import org.rputestbed.scrape.Registries;
+import org.rputestbed.scrape.Site;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.Transport;
 
@@ -40,6 +44,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
   private final Timer latency =
       Registries.histogram(
           registry, "rpu.latency", "From a batch's intended send until its estimates were ready");
+  private final LinkGauges links = new LinkGauges(registry);
   private final AtomicInteger users = new AtomicInteger();
   private final AtomicInteger antennas = new AtomicInteger();
   private final AtomicInteger boards = new AtomicInteger();
@@ -55,6 +60,12 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
 
   /** Serves /metrics there, or throws a {@link BadInputException} that says why it cannot. */
   public ControllerMetrics(Endpoint listen) {
+    this(listen, request -> Optional.empty());
+  }
+
+  /** The same with more pages at that address. */
+  @Internal
+  public ControllerMetrics(Endpoint listen, Site site) {
     gauge(registry, "rpu.run.active", "1 during a run", () -> active);
     gauge(registry, "rpu.run.users", "K of the current or last run", () -> users);
     gauge(
@@ -65,7 +76,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
     gauge(registry, "rpu.run.boards", "Boards in the current or last run", () -> boards);
     Stream.of(RunResult.Outcome.values()).forEach(this::runs);
     try {
-      server = new MetricsServer(transport, listen, registry::scrape);
+      server = new MetricsServer(transport, listen, registry::scrape, site);
     } catch (BadInputException e) {
       transport.close();
       throw e;
@@ -94,6 +105,12 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
     users.set(settings.users());
     antennas.set(topology.antennas());
     boards.set(topology.size());
+  }
+
+  @Internal
+  @Override
+  public void linked(List<Wire> wires) {
+    links.show(wires);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.rputestbed.run;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -30,6 +31,7 @@ import org.rputestbed.run.drive.Schedule;
 import org.rputestbed.run.drive.Supply;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
+import org.rputestbed.run.plan.Wiring;
 import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.text.Words;
 import org.rputestbed.wire.Transport;
@@ -92,7 +94,7 @@ final class Execution {
     }
     ledger.endSegment(failure);
     RunResult result = result();
-    listeners.forEach(listener -> listener.scores(result.scores()));
+    tell(result.scores());
     listeners.forEach(listener -> listener.ended(result));
     return result;
   }
@@ -106,6 +108,8 @@ final class Execution {
     job.instability(topology)
         .ifPresent(reason -> warn(job.receiver.name() + " may diverge: " + reason));
     listeners.forEach(listener -> listener.wired(job.settings, topology));
+    List<RunListener.Wire> wires = wires(rig.wiring());
+    listeners.forEach(listener -> listener.linked(wires));
     Injector injector = new Injector(job, rig, withCombiners);
     if (job.settings.preload()) {
       injector.preload(supply.replayed());
@@ -135,6 +139,20 @@ final class Execution {
     return true;
   }
 
+  private List<RunListener.Wire> wires(Wiring wiring) {
+    List<RunListener.Wire> wires = new ArrayList<>();
+    for (int agent = 0; agent < wiring.topology().size(); agent++) {
+      for (int peer : wiring.peers(agent)) {
+        wires.add(
+            new RunListener.Wire(
+                wiring.name(agent),
+                wiring.name(peer),
+                job.emulation.between(wiring.topology(), agent, peer)));
+      }
+    }
+    return List.copyOf(wires);
+  }
+
   private boolean isSearching() {
     Double asked = job.settings.rate();
     return asked != null && asked.isInfinite();
@@ -157,10 +175,17 @@ final class Execution {
                 supply, job.batch, job.maxVectors, job.maxNanos, rate(), System::nanoTime);
     schedule = current;
     ledger.beginSegment(rig.wiring().topology());
+    VitalsWatch vitals =
+        new VitalsWatch(
+            job,
+            rig,
+            ledger,
+            start,
+            () -> Effort.soon(transport.loop(), supply.makingNanos(), supply.waitingNanos()));
     try {
       new Pump(
               job, job.window, injector, current, new Bookings(ledger, listeners), System::nanoTime)
-          .run(next -> allows(current, next), stopping, () -> tick(rig, current));
+          .run(next -> allows(current, next), stopping, () -> tick(rig, current, vitals));
       rig.finish();
     } finally {
       Effort effort = effort().since(start);
@@ -206,7 +231,7 @@ final class Execution {
     return stopping.getAsBoolean() || isComplete();
   }
 
-  private void tick(Rig rig, Schedule current) {
+  private void tick(Rig rig, Schedule current, VitalsWatch vitals) {
     rig.pollCounts(() -> {});
     BerTally tally = ledger.scores().tally();
     RunListener.Progress progress =
@@ -217,12 +242,27 @@ final class Execution {
             tally.bits(),
             tally.errors());
     RunListener.Traffic traffic = traffic(book.with(rig.wiring(), rig.counts()));
-    Scores scores = ledger.scores().soFar();
+    vitals.tick(listeners, () -> keptRate(progress.seconds()));
+    tell(ledger.scores().soFar());
+    for (RunListener listener : listeners) {
+      listener.traffic(traffic);
+      listener.progress(progress);
+    }
+  }
+
+  private void tell(Scores scores) {
     for (RunListener listener : listeners) {
       listener.scores(scores);
-      listener.progress(progress);
-      listener.traffic(traffic);
+      listener.scoredBlocks(ledger.scores().ratedBlocks());
     }
+  }
+
+  /** A batch's latency is in the run's time, and no sign of falling behind. */
+  private boolean keptRate(double seconds) {
+    Double asked = rate();
+    return asked != null
+        && ledger.vectors()
+            >= 0.95 * asked * (seconds - requireNonNullElse(ledger.latency().min(), 0.0));
   }
 
   /** Returns whether the run goes on without the culprit. */
@@ -271,11 +311,7 @@ final class Execution {
     RunResult.Latency latency = ledger.latency();
     Outcome outcome = outcome();
     Double asked = rate();
-    // A batch's latency is in the run's time, and no sign of falling behind.
-    boolean keptRate =
-        asked != null
-            && ledger.vectors()
-                >= 0.95 * asked * (seconds - requireNonNullElse(latency.min(), 0.0));
+    boolean keptRate = keptRate(seconds);
     RunResult.Limit limit =
         bottleneck == null || failure != null
             ? Bottleneck.FAILED

@@ -2,6 +2,9 @@ package org.rputestbed.run;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.lab.LinkShape;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.RunResult;
@@ -24,8 +27,25 @@ public interface RunListener {
       Map<String, Long> injectionBytes,
       Map<String, Double> computeSeconds) {}
 
+  /** One direction of an estimate link, with what is emulated of it. */
+  @Internal
+  record Wire(String from, String to, LinkShape shape) {}
+
+  /** How a board is. It counts as hot or undervolted from the first time that it was. */
+  @Internal
+  record Health(
+      String name, boolean hot, boolean undervolted, @Nullable Double temperatureCelsius) {}
+
+  /** The boards at work, and what has limited them since they were wired. */
+  @Internal
+  record Vitals(List<Health> boards, RunResult.Limit limit) {}
+
   /** A set of boards is wired and about to work; the first time, on the warm-up. */
   default void wired(RunSettings settings, Topology topology) {}
+
+  /** The links of the boards that have just been wired. */
+  @Internal
+  default void linked(List<Wire> wires) {}
 
   /** The warm-up is over, and the search of {@code --rate max} begins. */
   default void searching() {}
@@ -57,6 +77,20 @@ public interface RunListener {
 
   /** The scores so far: before each {@link #progress}, and the final ones. */
   default void scores(Scores scores) {}
+
+  /** With the scores: how many blocks their mean SINR is over. */
+  @Internal
+  default void scoredBlocks(long blocks) {}
+
+  /** Asked a few times a second. While no listener wants them, vitals cost nothing. */
+  @Internal
+  default boolean wantsVitals() {
+    return false;
+  }
+
+  /** About once a second, while a listener wants them. */
+  @Internal
+  default void vitals(Vitals vitals) {}
 
   /** A few times a second, and with the final totals. */
   default void traffic(Traffic traffic) {}

@@ -103,7 +103,10 @@ class MonitorIT {
     Path dashboard = folder.resolve("monitoring/grafana/dashboards/rpu-testbed.json");
     List<String> queries = Json.MAPPER.readTree(dashboard.toFile()).findValuesAsText("expr");
     assertThat(queries).isNotEmpty();
-    try (Program run = run("--users 8 --rate 5000 --duration forever --warmup 0s")) {
+    try (Program run =
+        run(
+            "--users 8 --rate 5000 --link-rate 80M --link-delay 2ms --duration forever --warmup"
+                + " 0s")) {
       for (String query : queries) {
         // What Grafana puts in for a scrape interval of one second.
         String expression = query.replace("$__rate_interval", "4s");
@@ -115,6 +118,9 @@ class MonitorIT {
             });
       }
       eventually(() -> assertThat(value("rpu_run_users")).isEqualTo(8));
+      String toController = "{from='cool',to='controller'}";
+      assertThat(value("rpu_link_emulated_rate_bytes_per_second" + toController)).isEqualTo(10e6);
+      assertThat(value("rpu_link_emulated_delay_seconds" + toController)).isEqualTo(0.002);
       String reference = Files.readString(release.home().resolve("docs/metrics.md"));
       for (Endpoint page : List.of(CONTROLLER, agents.metrics().get(1))) {
         String text = Loopback.get(page, "/metrics");

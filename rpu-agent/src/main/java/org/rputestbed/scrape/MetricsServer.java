@@ -18,31 +18,50 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.rputestbed.api.Internal;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.Transport;
 
 /**
- * Serves GET /metrics and nothing else. A connection gets one answer and a deadline, and only a few
- * are kept, so a stalled scraper costs a bounded amount of memory and blocks nobody.
+ * Serves GET /metrics, and a {@link Site} if it has one. A connection gets one answer and a
+ * deadline, and only a few are kept, so a stalled client costs a bounded amount of memory and
+ * blocks nobody.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A scrape that fails is simply dropped.
 public final class MetricsServer implements AutoCloseable {
   private static final int MAX_CONNECTIONS = 16;
   private static final int DEADLINE_SECONDS = 10;
 
+  /** A browser opens six at once. */
+  private static final int MAX_CONNECTIONS_WITH_SITE = 128;
+
+  /** A page may load and ask only what this server has. */
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:;"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
   /** Prometheus 3 takes a target without this for down. */
   private static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
+  private static final Site.Reply NOT_FOUND = Site.Reply.text(404, "The metrics are at /metrics");
+
   private final Supplier<String> scrape;
+  private final Site site;
+  private final int maxConnections;
   private final Deque<Channel> open = new ArrayDeque<>();
   private final Channel server;
   private final AtomicReference<CompletableFuture<Boolean>> nextScrape =
@@ -50,7 +69,24 @@ public final class MetricsServer implements AutoCloseable {
 
   /** Give it a transport apart from that of the links, so that a scrape delays no estimate. */
   public MetricsServer(Transport transport, Endpoint endpoint, Supplier<String> scrape) {
+    this(transport, endpoint, scrape, request -> Optional.empty(), MAX_CONNECTIONS);
+  }
+
+  /** The same with more pages. */
+  @Internal
+  public MetricsServer(Transport transport, Endpoint endpoint, Supplier<String> scrape, Site site) {
+    this(transport, endpoint, scrape, site, MAX_CONNECTIONS_WITH_SITE);
+  }
+
+  private MetricsServer(
+      Transport transport,
+      Endpoint endpoint,
+      Supplier<String> scrape,
+      Site site,
+      int maxConnections) {
     this.scrape = scrape;
+    this.site = site;
+    this.maxConnections = maxConnections;
     this.server = transport.listen(endpoint, "--metrics-listen", this::accept);
   }
 
@@ -64,7 +100,7 @@ public final class MetricsServer implements AutoCloseable {
   }
 
   private void accept(Channel channel) {
-    if (open.size() == MAX_CONNECTIONS) {
+    if (open.size() == maxConnections) {
       open.removeFirst().close();
     }
     open.addLast(channel);
@@ -94,30 +130,49 @@ public final class MetricsServer implements AutoCloseable {
         return;
       }
       answered = true;
-      if (request.decoderResult().isFailure()
-          || !new QueryStringDecoder(request.uri()).rawPath().equals("/metrics")) {
-        answer(context, HttpResponseStatus.NOT_FOUND, "The metrics are at /metrics\n");
+      QueryStringDecoder uri = new QueryStringDecoder(request.uri());
+      if (request.decoderResult().isFailure()) {
+        answer(context, NOT_FOUND);
       } else if (!request.method().equals(HttpMethod.GET)
           && !request.method().equals(HttpMethod.HEAD)) {
-        answer(context, HttpResponseStatus.METHOD_NOT_ALLOWED, "/metrics is read-only\n");
-      } else {
+        answer(context, Site.Reply.text(405, "These pages are read-only"));
+      } else if (uri.rawPath().equals("/metrics")) {
         CompletableFuture<Boolean> waiting =
             requireNonNull(nextScrape.getAndSet(new CompletableFuture<>()));
-        answer(context, HttpResponseStatus.OK, scrape.get())
+        byte[] text = scrape.get().getBytes(StandardCharsets.UTF_8);
+        answer(context, new Site.Reply(200, CONTENT_TYPE, text))
             .addListener(written -> waiting.complete(written.isSuccess()));
+      } else {
+        answer(context, page(context.channel(), request, uri));
       }
     }
 
-    private ChannelFuture answer(
-        ChannelHandlerContext context, HttpResponseStatus status, String text) {
+    private Site.Reply page(Channel channel, HttpRequest request, QueryStringDecoder uri) {
+      Map<String, String> query = new HashMap<>();
+      try {
+        uri.parameters().forEach((name, values) -> query.put(name, values.get(0)));
+      } catch (IllegalArgumentException malformed) {
+        return Site.Reply.text(400, "The query has a broken % escape");
+      }
+      List<String> hosts = request.headers().getAll(HttpHeaderNames.HOST);
+      InetAddress peer = ((InetSocketAddress) channel.remoteAddress()).getAddress();
+      return site.answer(
+              new Site.Request(uri.rawPath(), query, hosts.size() == 1 ? hosts.get(0) : "", peer))
+          .orElse(NOT_FOUND);
+    }
+
+    private ChannelFuture answer(ChannelHandlerContext context, Site.Reply reply) {
       FullHttpResponse response =
           new DefaultFullHttpResponse(
               HttpVersion.HTTP_1_1,
-              status,
-              Unpooled.wrappedBuffer(text.getBytes(StandardCharsets.UTF_8)));
+              HttpResponseStatus.valueOf(reply.status()),
+              Unpooled.wrappedBuffer(reply.body()));
       response
           .headers()
-          .set(HttpHeaderNames.CONTENT_TYPE, CONTENT_TYPE)
+          .set(HttpHeaderNames.CONTENT_TYPE, reply.type())
+          .set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.NO_STORE)
+          .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, POLICY)
+          .set("x-content-type-options", "nosniff")
           .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE)
           .setInt(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes());
       return context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);

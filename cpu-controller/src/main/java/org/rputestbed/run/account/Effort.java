@@ -19,14 +19,26 @@ public record Effort(
     long wall, long process, long driver, long loop, long making, long waiting, long machine) {
   /** Call it on the driver's thread. */
   public static Effort now(Executor loop, long makingNanos, long waitingNanos) {
-    return new Effort(
-        System.nanoTime(),
-        Machines.cpuNanos(),
-        Machines.threadCpuNanos(),
-        CompletableFuture.supplyAsync(Machines::threadCpuNanos, loop).join(),
-        makingNanos,
-        waitingNanos,
-        Machines.machineCpuNanos());
+    return soon(loop, makingNanos, waitingNanos).join();
+  }
+
+  /** The same without waiting for the loop. */
+  public static CompletableFuture<Effort> soon(Executor loop, long makingNanos, long waitingNanos) {
+    long wall = System.nanoTime();
+    long process = Machines.cpuNanos();
+    long driver = Machines.threadCpuNanos();
+    long machine = Machines.machineCpuNanos();
+    return CompletableFuture.supplyAsync(
+        () ->
+            new Effort(
+                wall,
+                process,
+                driver,
+                Machines.threadCpuNanos(),
+                makingNanos,
+                waitingNanos,
+                machine),
+        loop);
   }
 
   public Effort since(Effort start) {

@@ -71,6 +71,11 @@ public final class Scorecard {
     return soFar();
   }
 
+  /** The blocks that the mean SINR is over. */
+  public long ratedBlocks() {
+    return users.ratedBlocks();
+  }
+
   /** The bits of the present set of boards. */
   BerTally segmentTally() {
     return diverged == null ? segment : new BerTally();

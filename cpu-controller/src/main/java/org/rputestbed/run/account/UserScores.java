@@ -99,6 +99,10 @@ final class UserScores {
     }
   }
 
+  long ratedBlocks() {
+    return ratedBlocks;
+  }
+
   /** Over the blocks that have ended. */
   Scores scores() {
     if (symbolEnergy == 0) {

@@ -1,0 +1,68 @@
+package org.rputestbed.live;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.result.Scores;
+import org.rputestbed.run.RunListener;
+
+/**
+ * A run's totals at one time. Two of them give the figures of the time between.
+ *
+ * @param blocks those in the mean SINR
+ * @param latencyNanos summed over vectors
+ */
+record Reading(
+    RunListener.Progress progress,
+    RunListener.Traffic traffic,
+    Scores scores,
+    long blocks,
+    double latencyNanos) {
+  static final Reading ZERO =
+      new Reading(
+          new RunListener.Progress(0, 0, 0, 0, 0),
+          new RunListener.Traffic(List.of(), Map.of(), Map.of()),
+          Scores.NONE,
+          0,
+          0);
+
+  /**
+   * The figures of about one second; null where it had nothing to measure.
+   *
+   * @param at its end, in seconds since the command began
+   */
+  record Sample(
+      double at,
+      double seconds,
+      double vectorsPerSecond,
+      @Nullable Double ber,
+      @Nullable Double sinrDb,
+      @Nullable Double meanLatencySeconds,
+      @Nullable Double maxLatencySeconds) {}
+
+  double secondsSince(Reading before) {
+    return progress.seconds() - before.progress.seconds();
+  }
+
+  Sample since(Reading before, double at, long maxLatencyNanos) {
+    long vectors = progress.vectors() - before.progress.vectors();
+    long bits = progress.bits() - before.progress.bits();
+    double sinr = sinrSum() - before.sinrSum();
+    return new Sample(
+        at,
+        secondsSince(before),
+        vectors / secondsSince(before),
+        bits > 0 ? (double) (progress.bitErrors() - before.progress.bitErrors()) / bits : null,
+        blocks > before.blocks && sinr > 0
+            ? 10 * Math.log10(sinr / (blocks - before.blocks))
+            : null,
+        vectors > 0 ? (latencyNanos - before.latencyNanos) / vectors / 1e9 : null,
+        vectors > 0 ? maxLatencyNanos / 1e9 : null);
+  }
+
+  private double sinrSum() {
+    Scores.Sinr sinr = scores.sinrDb();
+    Double mean = sinr == null ? null : sinr.mean();
+    return mean == null ? 0 : blocks * Math.pow(10, mean / 10);
+  }
+}

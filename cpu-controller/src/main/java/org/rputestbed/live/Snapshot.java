@@ -1,0 +1,80 @@
+package org.rputestbed.live;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.lab.Topology;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.RunSettings;
+import org.rputestbed.result.Scores;
+import org.rputestbed.run.RunListener;
+
+/** The value of /live.json, whose keys docs/live.md explains. */
+record Snapshot(
+    String controller,
+    double now,
+    boolean over,
+    String status,
+    @Nullable String failure,
+    @Nullable Double fraction,
+    @Nullable RunSettings settings,
+    @Nullable String topology,
+    long vectors,
+    double seconds,
+    double vectorsPerSecond,
+    long bits,
+    long bitErrors,
+    @Nullable Double ber,
+    Scores.@Nullable Sinr sinrDb,
+    @Nullable List<Scores.User> users,
+    RunResult.@Nullable Latency latencySeconds,
+    RunResult.@Nullable Limit limit,
+    List<RunResult.Link> links,
+    List<LabView.Board> boards,
+    List<LabView.Load> loads,
+    List<Reading.Sample> history,
+    List<Follower.Event> events,
+    Cloud.@Nullable Shown estimates,
+    @Nullable String estimatesWithheld,
+    SweepState.@Nullable Shown sweep) {
+
+  static Snapshot of(
+      String controller,
+      boolean over,
+      Follower follower,
+      Cloud.@Nullable Shown estimates,
+      @Nullable String withheld,
+      SweepState.@Nullable Shown sweep) {
+    Follower.State state = follower.state();
+    RunListener.Progress progress = state.latest().progress();
+    RunListener.Vitals vitals = state.vitals();
+    RunResult result = state.result();
+    Topology whole = state.roster().whole();
+    return new Snapshot(
+        controller,
+        follower.now(),
+        over,
+        state.status(),
+        result == null ? null : result.failure(),
+        Double.isNaN(progress.fraction()) ? null : progress.fraction(),
+        result == null ? state.settings() : result.settings(),
+        whole == null ? null : whole.shape().toString(),
+        progress.vectors(),
+        progress.seconds(),
+        progress.seconds() > 0 ? progress.vectors() / progress.seconds() : 0,
+        progress.bits(),
+        progress.bitErrors(),
+        progress.bits() > 0 ? (double) progress.bitErrors() / progress.bits() : null,
+        state.latest().scores().sinrDb(),
+        state.latest().scores().users(),
+        result == null ? null : result.latencySeconds(),
+        result != null ? result.limit() : vitals != null ? vitals.limit() : null,
+        state.latest().traffic().links(),
+        LabView.boards(state),
+        LabView.loads(state),
+        follower.history(),
+        follower.events(),
+        estimates,
+        withheld,
+        sweep);
+  }
+}
