@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.signal.Pilots;
+import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Frame;
 
@@ -31,6 +32,7 @@ record Estimated(Intake heard, Pilots pilots, double noise) implements Intake {
         Planes samples = raw.take(id);
         if (samples != null) {
           if (estimate == null) {
+            LinkException.checked("the offset of a block's first batch", id.getOffset(), 0, 0);
             estimate = pilots.estimate(raw.channel(), noise);
           }
           for (int row = 0; row < samples.rows(); row++) {
