@@ -1,5 +1,6 @@
 # Installs or upgrades the agent. `cpu-controller deploy --print-inventory` gives the inventory,
-# with rpu_package, rpu_key_file, rpu_port and rpu_metrics_port.
+# with rpu_package, rpu_key_file, rpu_port and rpu_metrics_port. rpu_receivers may list
+# compiled receivers, each with a name and a jar.
 - name: Install the agent
   hosts: boards
   become: true
@@ -7,6 +8,7 @@
   strategy: host_pinned # a slow board holds up no other
   vars:
     cache: /var/cache/rpu-agent
+    receivers: /var/lib/rpu-agent/receivers
   tasks:
     - ansible.builtin.import_tasks: log-in.yml
 
@@ -84,13 +86,31 @@
         mode: "0600"
       diff: false
 
+    - name: Make the folder for receivers
+      ansible.builtin.file:
+        path: "{{ receivers }}"
+        state: directory
+        mode: "0755"
+      when: rpu_receivers is defined
+
+    - name: Install the receivers
+      ansible.builtin.copy:
+        src: "{{ item.jar }}"
+        dest: "{{ receivers }}/{{ item.name }}.jar"
+        owner: root
+        group: root
+        mode: "0644"
+      loop: "{{ rpu_receivers | default([]) }}"
+
     # A handler would be forgotten if this play were cut short; the stamp is not.
     - name: Start the agent
       ansible.builtin.shell: |
         set -e
         umask 077
-        settings=$(cat /etc/rpu-agent/lab.key /etc/default/rpu-agent \
-          /var/lib/dpkg/info/rpu-agent.md5sums | sha256sum)
+        settings=$({
+          cat /etc/rpu-agent/lab.key /etc/default/rpu-agent /var/lib/dpkg/info/rpu-agent.md5sums
+          cat {{ receivers }}/*.jar 2>/dev/null || true
+        } | sha256sum)
         if ! systemctl --quiet is-enabled rpu-agent || ! systemctl --quiet is-active rpu-agent ||
           [ "$settings" != "$(cat {{ cache }}/started-with 2>/dev/null)" ]; then
           systemctl --quiet enable rpu-agent

@@ -1,4 +1,4 @@
-# Removes the agent, its settings and the lab key. Java stays.
+# Removes the agent, its settings, the receivers that it was given and the lab key. Java stays.
 - name: Remove the agent
   hosts: boards
   become: true

@@ -15,6 +15,11 @@ import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LabFile;
 import org.rputestbed.text.Columns;
+import org.rputestbed.text.FileName;
+import org.rputestbed.text.Words;
+import org.rputestbed.kit.ReceiverSource;
+import java.util.Map;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,7 +35,8 @@ import picocli.CommandLine.Spec;
     footer = {
       "  cpu-controller deploy --lab lab.yaml",
       "  cpu-controller deploy --lab lab.yaml --accept-new-host-keys -K",
-      "  cpu-controller deploy --lab lab.yaml --remove"
+      "  cpu-controller deploy --lab lab.yaml --receiver Mine.java",
+"  cpu-controller deploy --lab lab.yaml --remove"
     })
 final class DeployCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -48,6 +54,13 @@ final class DeployCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "The .deb to install. Default: this controller's own.")
   private @Nullable Path packageFile;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "FILE.java",
+      split = ",",
+      description = "Also compile this receiver and install it. Repeatable.")
+  private List<String> receiverFiles = new ArrayList<>();
 
   @Mixin private LoginOptions loginOptions;
 
@@ -69,7 +82,11 @@ final class DeployCommand implements Callable<Integer> {
     if (remove && packageFile != null) {
       throw new BadInputException("--remove installs nothing; leave out --package");
     }
+    if (!receiverFiles.isEmpty() && (remove || printInventory)) {
+      throw new BadInputException((remove ? "--remove" : "--print-inventory") + " installs nothing; leave out --receiver");
+    }
     Lab lab = LabFile.read(labFile);
+    Map<String, Path> receivers = compileReceivers();
     Home home = Home.current();
     if (printInventory) {
       spec.commandLine().getOut().println(new Inventory(lab).yaml(agentPackage(home)).strip());
@@ -79,7 +96,19 @@ final class DeployCommand implements Callable<Integer> {
     Deployment deployment =
         new Deployment(
             home, lab, loginOptions.login(), this::progress, LoginOptions::askIfOnTerminal);
-    return print(remove ? deployment.remove() : deployment.install(agentPackage(home)));
+    return print(remove ? deployment.remove() : deployment.install(agentPackage(home), receivers));
+  }
+
+  private Map<String, Path> compileReceivers() {
+    Map<String, Path> jars = new TreeMap<>();
+    for (String given : receiverFiles) {
+      if (!ReceiverSource.isFile(given)) {
+        throw new BadInputException("--receiver is " + Words.quote(given) + "; give a .java file, since the built-in receivers come with the agent");
+      }
+      ReceiverSource source = ReceiverSource.load(FileName.parse(given));
+      jars.put(source.name(), source.jar());
+    }
+    return jars;
   }
 
   private Path agentPackage(Home home) throws IOException, InterruptedException {

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
 import org.rputestbed.host.Home;
 import org.rputestbed.host.Programs;
 import org.rputestbed.host.TemporaryFolder;
@@ -68,7 +68,14 @@ public final class Deployment {
 
   /** Brings each board to this package and the lab's key, then asks its agent to answer. */
   public List<BoardOutcome> install(Path agentPackage) throws IOException, InterruptedException {
-    List<BoardOutcome> outcomes = play("deploy.yml", AgentPackage.checked(agentPackage));
+    return install(agentPackage, Map.of());
+  }
+
+  /** The same, with the jars of compiled receivers by name. Those of other names stay as they are. */
+  @Internal
+  public List<BoardOutcome> install(Path agentPackage, Map<String, Path> receivers) throws IOException, InterruptedException {
+    Path checked = AgentPackage.checked(agentPackage);
+    List<BoardOutcome> outcomes = play("deploy.yml", boards -> boards.yaml(checked, receivers));
     List<Board> installed =
         outcomes.stream()
             .filter(outcome -> outcome.failure() == null)
@@ -95,13 +102,13 @@ public final class Deployment {
 
   /** Takes the agent, its settings and the key off each board. */
   public List<BoardOutcome> remove() throws IOException, InterruptedException {
-    return play("remove.yml", null);
+    return play("remove.yml", boards -> boards.yaml(null));
   }
 
-  private List<BoardOutcome> play(String playbook, @Nullable Path agentPackage)
+  private List<BoardOutcome> play(String playbook, Function<Inventory, String> yaml)
       throws IOException, InterruptedException {
     Map<Board, BoardOutcome> outcomes = new LinkedHashMap<>();
-    play(playbook, agentPackage, inventory, login).forEach(one -> outcomes.put(one.board(), one));
+    play(playbook, yaml, inventory, login).forEach(one -> outcomes.put(one.board(), one));
     List<Board> locked =
         outcomes.values().stream()
             .filter(outcome -> Diagnosis.NEEDS_PASSWORD.equals(outcome.failure()))
@@ -113,8 +120,7 @@ public final class Deployment {
             : askPassword.apply(locked);
     if (password.isPresent()) {
       play(
-              playbook,
-              agentPackage,
+              playbook, yaml,
               new Inventory(new Lab(locked, lab.shape(), lab.key(), lab.keyFile(), lab.sshUser())),
               new Login(login.sshConfig(), login.acceptNewHostKeys(), password.get()))
           .forEach(one -> outcomes.put(one.board(), one));
@@ -123,11 +129,11 @@ public final class Deployment {
   }
 
   private List<BoardOutcome> play(
-      String playbook, @Nullable Path agentPackage, Inventory boards, Login access)
+      String playbook, Function<Inventory, String> yaml, Inventory boards, Login access)
       throws IOException, InterruptedException {
     Path inventoryFile = TemporaryFolder.newFile("rpu-inventory-", ".yml");
     try {
-      Files.writeString(inventoryFile, boards.yaml(agentPackage));
+      Files.writeString(inventoryFile, yaml.apply(boards));
       PlayLog log = new PlayLog(boards.hosts(), lab.sshUser(), progress);
       int exitCode =
           Programs.run(

@@ -48,12 +48,25 @@ public final class Inventory {
    * @param agentPackage null when nothing is to be installed
    */
   public String yaml(@Nullable Path agentPackage) {
+    return yaml(agentPackage, Map.of());
+  }
+
+  /** The same, with the jar of each receiver that is to go to the boards, by its name. */
+  String yaml(@Nullable Path agentPackage, Map<String, Path> receivers) {
     StringBuilder yaml = new StringBuilder("boards:\n  vars:\n");
     if (lab.sshUser() != null) {
       yaml.append("    ansible_user: " + literal(lab.sshUser()) + "\n");
     }
     if (agentPackage != null) {
       yaml.append("    rpu_package: " + literal(agentPackage.toAbsolutePath()) + "\n");
+    }
+    if (!receivers.isEmpty()) {
+      yaml.append("    rpu_receivers:\n");
+      receivers.forEach(
+          (name, jar) -> {
+            yaml.append("      - name: " + literal(name.toLowerCase(Locale.ROOT)) + "\n");
+            yaml.append("        jar: " + literal(jar.toAbsolutePath()) + "\n");
+          });
     }
     Path keyFile = lab.keyFile();
     if (keyFile == null) {

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.kit.Sources;
 import org.rputestbed.wire.Endpoint;
 import org.rputestbed.wire.LabKey;
 import org.testcontainers.containers.Network;
@@ -199,6 +200,27 @@ class DeployIT {
     assertThat(verdicts(deploy)).containsOnly("unchanged").hasSize(3);
     assertThat(deploy.toString()).doesNotContain(PASSWORD);
     assertThat(invocations()).isEqualTo(before);
+  }
+
+  /** The guide's commands on a lab. */
+  @Test
+  @Order(7)
+  void aSourceFileGoesToTheBoardsAndAnEditHasToFollowIt() throws Exception {
+    String run = "run --lab lab.yaml --receiver Mine.java";
+    String brief = run + " --json --vectors 336 --warmup 0s";
+    assertThat(release.home().resolve("docs/adding-a-receiver.md")).content().contains("deploy --lab lab.yaml --receiver Mine.java", run);
+    Sources.edited(folder, Sources.MATCHED, "Mine");
+    assertThat(controller(brief).exits(2).err()).contains("deploy --receiver");
+
+    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0))).containsOnly("deployed").hasSize(3);
+    JsonNode result = controller(brief).exits(0).json();
+    assertThat(result.findValuesAsText("receiver_code")).hasSize(4).containsOnly(result.get("receiver_code").asText());
+    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0))).containsOnly("unchanged");
+
+    Sources.edited(folder, Sources.MATCHED, "Mine", "1f /", "-1f /");
+    assertThat(controller(brief).exits(2).err()).contains("another build of Mine");
+    deployWithPassword(" --receiver Mine.java").exits(0);
+    assertThat(controller(brief).exits(0).json().get("ber").asDouble()).isGreaterThan(0.5);
   }
 
   @Test
