@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.deploy.AgentPackage;
@@ -12,14 +14,12 @@ import org.rputestbed.deploy.Deployment;
 import org.rputestbed.deploy.Inventory;
 import org.rputestbed.host.Home;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.kit.ReceiverSource;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.LabFile;
 import org.rputestbed.text.Columns;
 import org.rputestbed.text.FileName;
 import org.rputestbed.text.Words;
-import org.rputestbed.kit.ReceiverSource;
-import java.util.Map;
-import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
       "  cpu-controller deploy --lab lab.yaml",
       "  cpu-controller deploy --lab lab.yaml --accept-new-host-keys -K",
       "  cpu-controller deploy --lab lab.yaml --receiver Mine.java",
-"  cpu-controller deploy --lab lab.yaml --remove"
+      "  cpu-controller deploy --lab lab.yaml --remove"
     })
 final class DeployCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -83,7 +83,8 @@ final class DeployCommand implements Callable<Integer> {
       throw new BadInputException("--remove installs nothing; leave out --package");
     }
     if (!receiverFiles.isEmpty() && (remove || printInventory)) {
-      throw new BadInputException((remove ? "--remove" : "--print-inventory") + " installs nothing; leave out --receiver");
+      throw new BadInputException(
+          (remove ? "--remove" : "--print-inventory") + " installs nothing; leave out --receiver");
     }
     Lab lab = LabFile.read(labFile);
     Map<String, Path> receivers = compileReceivers();
@@ -103,7 +104,10 @@ final class DeployCommand implements Callable<Integer> {
     Map<String, Path> jars = new TreeMap<>();
     for (String given : receiverFiles) {
       if (!ReceiverSource.isFile(given)) {
-        throw new BadInputException("--receiver is " + Words.quote(given) + "; give a .java file, since the built-in receivers come with the agent");
+        throw new BadInputException(
+            "--receiver is "
+                + Words.quote(given)
+                + "; give a .java file, since the built-in receivers come with the agent");
       }
       ReceiverSource source = ReceiverSource.load(FileName.parse(given));
       jars.put(source.name(), source.jar());

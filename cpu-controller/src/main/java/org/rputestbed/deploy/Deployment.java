@@ -71,9 +71,12 @@ public final class Deployment {
     return install(agentPackage, Map.of());
   }
 
-  /** The same, with the jars of compiled receivers by name. Those of other names stay as they are. */
+  /**
+   * The same, with the jars of compiled receivers by name. Those of other names stay as they are.
+   */
   @Internal
-  public List<BoardOutcome> install(Path agentPackage, Map<String, Path> receivers) throws IOException, InterruptedException {
+  public List<BoardOutcome> install(Path agentPackage, Map<String, Path> receivers)
+      throws IOException, InterruptedException {
     Path checked = AgentPackage.checked(agentPackage);
     List<BoardOutcome> outcomes = play("deploy.yml", boards -> boards.yaml(checked, receivers));
     List<Board> installed =
@@ -120,7 +123,8 @@ public final class Deployment {
             : askPassword.apply(locked);
     if (password.isPresent()) {
       play(
-              playbook, yaml,
+              playbook,
+              yaml,
               new Inventory(new Lab(locked, lab.shape(), lab.key(), lab.keyFile(), lab.sshUser())),
               new Login(login.sshConfig(), login.acceptNewHostKeys(), password.get()))
           .forEach(one -> outcomes.put(one.board(), one));

@@ -24,9 +24,10 @@ import org.rputestbed.system.Slow;
 class RivalsTest {
   private static final Lab CHAIN = SharedAgents.lab(4, Shape.CHAIN);
 
-  private static final Choices PILOTS = Choices.NONE.withText(Settings.named("csi").orElseThrow(), "mmse");
+  private static final Choices PILOTS =
+      Choices.NONE.withText(Settings.named("csi").orElseThrow(), "mmse");
 
- private static RunSettingsBuilder settings(String receiver, int cycles) {
+  private static RunSettingsBuilder settings(String receiver, int cycles) {
     return SharedAgents.settings(receiver).cycles(cycles);
   }
 
@@ -86,7 +87,8 @@ class RivalsTest {
   @ParameterizedTest
   @CsvSource({"admm, 20, 1.1", "cg, 6, 1.1", "gram-ep, 1, 0.95", "vdk-ep, 3, 0.95"})
   void withPilotsEachKeepsItsPlaceBesideMmse(String receiver, int cycles, double most) {
-    RunSettingsBuilder settings = settings("mmse", 1).antennas(48).users(8).snrDb(3).choices(PILOTS);
+    RunSettingsBuilder settings =
+        settings("mmse", 1).antennas(48).users(8).snrDb(3).choices(PILOTS);
     double mmse = ber(settings, 20);
     assertThat(mmse).isGreaterThan(2 * ber(settings("mmse", 1).antennas(48).users(8).snrDb(3), 20));
     assertThat(ber(settings.receiver(receiver).cycles(cycles), 20) / mmse).isBetween(0.3, most);

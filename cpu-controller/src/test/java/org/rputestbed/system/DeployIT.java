@@ -208,14 +208,21 @@ class DeployIT {
   void aSourceFileGoesToTheBoardsAndAnEditHasToFollowIt() throws Exception {
     String run = "run --lab lab.yaml --receiver Mine.java";
     String brief = run + " --json --vectors 336 --warmup 0s";
-    assertThat(release.home().resolve("docs/adding-a-receiver.md")).content().contains("deploy --lab lab.yaml --receiver Mine.java", run);
+    assertThat(release.home().resolve("docs/adding-a-receiver.md"))
+        .content()
+        .contains("deploy --lab lab.yaml --receiver Mine.java", run);
     Sources.edited(folder, Sources.MATCHED, "Mine");
     assertThat(controller(brief).exits(2).err()).contains("deploy --receiver");
 
-    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0))).containsOnly("deployed").hasSize(3);
+    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0)))
+        .containsOnly("deployed")
+        .hasSize(3);
     JsonNode result = controller(brief).exits(0).json();
-    assertThat(result.findValuesAsText("receiver_code")).hasSize(4).containsOnly(result.get("receiver_code").asText());
-    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0))).containsOnly("unchanged");
+    assertThat(result.findValuesAsText("receiver_code"))
+        .hasSize(4)
+        .containsOnly(result.get("receiver_code").asText());
+    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0)))
+        .containsOnly("unchanged");
 
     Sources.edited(folder, Sources.MATCHED, "Mine", "1f /", "-1f /");
     assertThat(controller(brief).exits(2).err()).contains("another build of Mine");

@@ -102,7 +102,8 @@ final class GramEp implements Receiver {
     for (int k = 0; k < users; k++) {
       system.setReal(k, k, gram.getReal(k, k) + noise * precisions[k]);
     }
-    ZMatrixRMaj inverse = Matrices.inverse(system);
+    ZMatrixRMaj inverse =
+        range.isEmpty() ? Matrices.inverseOfPositive(system) : Matrices.inverse(system);
     ZMatrixRMaj biased = range.map(onto -> Matrices.times(inverse, onto)).orElse(inverse);
     double[] gains = Matrices.diagonalOfProduct(biased, gram);
     double[] variances = new double[users];

@@ -73,6 +73,49 @@ final class Matrices {
     return solve(a, CommonOps_ZDRM.identity(a.numRows));
   }
 
+  /**
+   * The inverse of a Hermitian matrix that is safely positive definite, by sweeping each pivot in
+   * turn over the lower triangle. That is several times quicker than EJML's complex solvers.
+   */
+  static ZMatrixRMaj inverseOfPositive(ZMatrixRMaj a) {
+    int size = a.numRows;
+    ZMatrixRMaj result = a.copy();
+    double[] values = result.data;
+    double[] column = new double[2 * size];
+    for (int pivot = 0; pivot < size; pivot++) {
+      for (int i = 0; i < size; i++) {
+        int at = 2 * (Math.max(i, pivot) * size + Math.min(i, pivot));
+        column[2 * i] = values[at];
+        column[2 * i + 1] = i < pivot ? -values[at + 1] : values[at + 1];
+      }
+      double reciprocal = 1 / column[2 * pivot];
+      for (int i = 0; i < size; i++) {
+        double re = column[2 * i] * reciprocal;
+        double im = column[2 * i + 1] * reciprocal;
+        for (int j = 0, at = 2 * i * size; j <= 2 * i; j += 2, at += 2) {
+          values[at] -= re * column[j] + im * column[j + 1];
+          values[at + 1] -= im * column[j] - re * column[j + 1];
+        }
+      }
+      for (int i = 0; i < size; i++) {
+        int at = 2 * (Math.max(i, pivot) * size + Math.min(i, pivot));
+        values[at] = reciprocal * column[2 * i];
+        values[at + 1] = (i < pivot ? -reciprocal : reciprocal) * column[2 * i + 1];
+      }
+      result.set(pivot, pivot, -reciprocal, 0);
+    }
+    // The sweeps leave the negative of the inverse.
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        double re = -result.getReal(i, j);
+        double im = i == j ? 0 : -result.getImag(i, j);
+        result.set(i, j, re, im);
+        result.set(j, i, re, -im);
+      }
+    }
+    return result;
+  }
+
   static double[] filled(int length, double value) {
     double[] values = new double[length];
     Arrays.fill(values, value);
