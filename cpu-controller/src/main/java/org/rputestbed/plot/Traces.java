@@ -12,6 +12,10 @@ final class Traces {
   private static final double NEAR = 1.2;
 
   private static final double TURN = 9;
+
+  /** Long enough to show the dashes that tell lines of one colour apart. */
+  private static final double DASHED_TURN = 24;
+
   private static final int MARKERS_ON_A_CURVE = 4;
 
   private record Stretch(int series, double x1, double y1, double x2, double y2) {
@@ -131,7 +135,9 @@ final class Traces {
   /** Draws one series' share of a stretch. Turns are counted on from {@code before}. */
   private double drawTurns(Svg svg, Stretch stretch, List<Integer> sharing, double before) {
     Pen pen = series.get(stretch.series()).pen();
-    double turns = Math.hypot(stretch.x2() - stretch.x1(), stretch.y2() - stretch.y1()) / TURN;
+    boolean dashed = sharing.stream().anyMatch(one -> !series.get(one).pen().dashes().isEmpty());
+    double length = Math.hypot(stretch.x2() - stretch.x1(), stretch.y2() - stretch.y1());
+    double turns = length / (dashed ? DASHED_TURN : TURN);
     for (int turn = (int) before; turn < before + turns; turn++) {
       if (sharing.get(turn % sharing.size()) == stretch.series()) {
         double from = Math.max(0, (turn - before) / turns);
@@ -139,7 +145,7 @@ final class Traces {
         svg.stroke(
             pen.colour(),
             1.4 * pen.thickness(),
-            "",
+            pen.dashes(),
             stretch.x(from),
             stretch.y(from),
             stretch.x(to),
@@ -154,7 +160,11 @@ final class Traces {
     List<Dot> dots = line.drawn();
     // Markers between the points are staggered, so that no two series' meet.
     double stagger = (index + 0.5) / series.size();
-    if (line.kind() == Series.Kind.LEVEL && !dots.isEmpty()) {
+    if (dots.size() == 1 && !isMeasured(index)) {
+      // With neither a marker nor a neighbour, it would not show.
+      Dot only = dots.get(0);
+      line.pen().drawLine(svg, x(only) - 6, y(only), x(only) + 6, y(only));
+    } else if (line.kind() == Series.Kind.LEVEL && !dots.isEmpty()) {
       Dot first = dots.get(0);
       double along = 0.1 + 0.8 * stagger;
       drawDot(svg, line.pen(), x(first) + along * (x(dots.get(dots.size() - 1)) - x(first)), first);

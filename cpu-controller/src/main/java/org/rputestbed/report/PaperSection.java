@@ -63,6 +63,13 @@ final class PaperSection {
             one -> one.measured() == null ? "no BER" : one.agrees() ? "agrees" : "DISAGREES");
   }
 
+  /** A line across places that were not measured, as with --quick, would mislead. */
+  private static Pen dotsOrLine(Pen pen, List<Dot> dots) {
+    boolean gaps =
+        !dots.isEmpty() && dots.get(dots.size() - 1).x() - dots.get(0).x() >= dots.size();
+    return gaps ? new Pen(pen.colour(), "", 0, pen.marker(), pen.radius(), true) : pen;
+  }
+
   private static void draw(Page page, Study study, PaperFigure figure) {
     var series = new ArrayList<Series>();
     var runs = new ArrayList<RunResult>();
@@ -84,7 +91,8 @@ final class PaperSection {
       Pen pen = Pens.of(receiver);
       series.add(
           new Series(receiver + " published", pen.markersOnly(), published, Series.Kind.UNLISTED));
-      series.add(new Series(receiver, pen.fine(), measured, Series.Kind.UNLISTED));
+      series.add(
+          new Series(receiver, dotsOrLine(pen.fine(), measured), measured, Series.Kind.UNLISTED));
       if (!published.isEmpty() || !measured.isEmpty()) {
         series.add(new Series(receiver, published.isEmpty() ? pen.fine() : pen, List.of()));
       }

@@ -1,9 +1,8 @@
 package org.rputestbed.report;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.rputestbed.folder.Axis;
 import org.rputestbed.folder.BytesPerVector;
@@ -25,16 +24,20 @@ final class Trade {
     Axis spent =
         view.firstOf("cycles", "link-bits", "users", "antennas", "block-length", "agents")
             .orElse(null);
-    List<Panel> all = view.panels(spent, BandwidthSection.NO_BEARING);
+    List<Panel> panels = view.panels(spent, BandwidthSection.NO_BEARING);
     // Bytes are the same at every SNR and the like, so the middle one stands for them all.
-    Map<String, String> middle = signalsOf(all.get(all.size() / 2));
-    return all.stream().filter(panel -> signalsOf(panel).equals(middle)).toList();
-  }
-
-  private static Map<String, String> signalsOf(Panel panel) {
-    var at = new HashMap<>(panel.at());
-    at.keySet().retainAll(BandwidthSection.NO_BEARING);
-    return at;
+    for (String option : new TreeSet<>(BandwidthSection.NO_BEARING)) {
+      List<String> values =
+          panels.stream()
+              .flatMap(panel -> Stream.ofNullable(panel.at().get(option)))
+              .distinct()
+              .toList();
+      if (!values.isEmpty()) {
+        String middle = values.get(values.size() / 2);
+        panels = panels.stream().filter(panel -> middle.equals(panel.at().get(option))).toList();
+      }
+    }
+    return panels;
   }
 
   /** Draws nothing unless the bytes differ. */
