@@ -75,7 +75,7 @@ final class GridOptions {
     if (orBandwidthStudy
         && stored == null
         && values.values().stream().allMatch(list -> list.size() == 1)) {
-      if (!values.containsKey("channels")) {
+      if (!values.containsKey("channels") && !values.containsKey("received-pilots")) {
         values.putIfAbsent("users", ValueList.parse("--users", STUDY_USERS));
       }
       values.putIfAbsent("receiver", ValueList.parse("--receiver", STUDY_RECEIVERS));

@@ -65,13 +65,25 @@ final class Terms {
 
   private final boolean snrIsAssumed;
 
+  /** By what was given to --receiver, which may be the path of a source file. */
+  private final Map<String, String> receivers = new HashMap<>();
+
   /** For a report on these runs. */
   Terms(List<RunResult> runs) {
     snrIsAssumed = runs.stream().anyMatch(run -> run.signals().containsKey("samples"));
   }
 
   static Terms of(Study study) {
-    return new Terms(study.points().stream().map(Point::result).toList());
+    var terms = new Terms(study.points().stream().map(Point::result).toList());
+    for (Point point : study.points()) {
+      String name = point.result().settings().receiver();
+      String typed = point.at().getOrDefault("receiver", name);
+      // Two files with one name must still be told apart.
+      if (!terms.receivers.containsValue(name)) {
+        terms.receivers.put(typed, name);
+      }
+    }
+    return terms;
   }
 
   /** Whether samples came from files, which fixes their noise whatever --snr-db says. */
@@ -144,6 +156,9 @@ final class Terms {
 
   /** As in "K = 16". */
   String phrase(String option, String value) {
+    if (option.equals("receiver")) {
+      return receivers.getOrDefault(value, value);
+    }
     String text = Settings.named(option).map(setting -> worded(setting, value)).orElse(value);
     String phrase = termOf(option).phrase().formatted(text.replaceFirst("^-", "−"));
     return switch (phrase) {

@@ -334,6 +334,20 @@ class ReportTest {
   }
 
   @Test
+  void aReceiverFromASourceFileGoesByItsName() {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place ->
+                place.at().containsValue("zf")
+                    ? new MadeUp(RunSettings.builder().receiver("zf"))
+                    : new MadeUp(RunSettings.builder().receiver("mine")).errors(200),
+            MadeUp.axis("receiver", "zf,src/Mine.java"));
+
+    assertThat(new Report(study).files().get("plots/ber.csv")).contains("\nmine,0.0002,");
+  }
+
+  @Test
   void theReportListsThePapersBehindWhatItShowsAndNoOthers() {
     assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
         .contains("2107.11349", "gram-mmse: C. Jeon")
