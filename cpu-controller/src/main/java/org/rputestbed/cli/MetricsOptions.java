@@ -51,10 +51,6 @@ final class MetricsOptions {
       this.err = err;
     }
 
-    RunListener listener() {
-      return metrics == null ? new RunListener() {} : metrics;
-    }
-
     /** Those that follow a run: these, and the given ones before them. */
     RunListener[] listeners(@Nullable RunListener... others) {
       return Stream.concat(

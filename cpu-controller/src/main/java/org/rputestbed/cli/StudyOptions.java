@@ -74,7 +74,8 @@ final class StudyOptions {
       Optional<String> failure;
       try (ProgressLine line = new ProgressLine(command.getErr())) {
         SweepProgress progress = new SweepProgress(line);
-        failure = sweep.execute(folder, progress, progress, metrics.listener());
+        failure =
+            sweep.execute(folder, metrics.following(folder, progress), metrics.listeners(progress));
       }
       Study study = folder.study();
       boolean done = sweep.isDoneIn(study);
