@@ -55,7 +55,7 @@ final class Legend {
       top = bottom;
     }
     double y = middle() + 4;
-    for (String line : Svg.wrapSmall(label, Drawing.COLUMN - 2 * Svg.EDGE - SAMPLE - GAP)) {
+    for (String line : Svg.smallLinesOf(label, Drawing.COLUMN - 2 * Svg.EDGE - SAMPLE - GAP)) {
       svg.smallText(left + SAMPLE + GAP, y, line);
       y += Svg.LINE;
     }

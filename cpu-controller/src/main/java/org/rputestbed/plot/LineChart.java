@@ -21,7 +21,7 @@ public record LineChart(Heading heading, Quantity x, Quantity y, List<Series> se
     Scale across = x.scale(dots().mapToDouble(Dot::x).toArray(), false);
     Scale up =
         y.scale(dots().flatMapToDouble(dot -> dot.y().extent()).toArray(), across.logarithmic());
-    List<String> name = Svg.wrap(y.label(), FRAME_HEIGHT + 20);
+    List<String> name = Svg.linesOf(y.label(), FRAME_HEIGHT + 20);
     double left = Svg.EDGE + name.size() * Svg.LINE + up.widestLabel() + 6;
     double right = Drawing.COLUMN - Svg.EDGE - across.overhang();
 

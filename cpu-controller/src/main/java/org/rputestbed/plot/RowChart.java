@@ -35,7 +35,7 @@ public record RowChart(Heading heading, Quantity quantity, List<Row> rows) {
         draw(svg, row, scale, frame, y);
       }
       double line = top + SPACE / 2.0 + Svg.LINE - 3;
-      for (String text : Svg.wrap(row.label(), MAX_LABEL)) {
+      for (String text : Svg.linesOf(row.label(), MAX_LABEL)) {
         svg.text(left - 6, line, Svg.Anchor.END, Svg.INK, text);
         line += Svg.LINE;
       }
@@ -71,7 +71,7 @@ public record RowChart(Heading heading, Quantity quantity, List<Row> rows) {
   }
 
   private static int height(Row row) {
-    return Math.max(1, Svg.wrap(row.label(), MAX_LABEL).size()) * Svg.LINE + SPACE;
+    return Math.max(1, Svg.linesOf(row.label(), MAX_LABEL).size()) * Svg.LINE + SPACE;
   }
 
   private double widest(Function<Row, String> text) {

@@ -159,7 +159,7 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
       drawLabel(svg, x, y, Svg.Anchor.MIDDLE, tick);
     }
     double room = 2 * (Math.min(frame.x(0.5), Drawing.COLUMN - frame.x(0.5)) - Svg.EDGE);
-    for (String line : Svg.wrap(name, room)) {
+    for (String line : Svg.linesOf(name, room)) {
       y += Svg.LINE + 1;
       svg.text(frame.x(0.5), y, Svg.Anchor.MIDDLE, Svg.INK, line);
     }

@@ -42,11 +42,11 @@ public final class Svg {
     this.heading = heading;
     double y = 2;
     // Bold letters are a tenth wider.
-    for (String line : wrap(heading.title(), (width - 2 * EDGE) / 1.1)) {
+    for (String line : linesOf(heading.title(), (width - 2 * EDGE) / 1.1)) {
       y += LINE + 1;
       headingMarks.add(new Mark.Text(EDGE, y, Anchor.START, INK, TEXT, line, "", false));
     }
-    for (String line : wrapSmall(heading.conditions(), width - 2 * EDGE)) {
+    for (String line : smallLinesOf(heading.conditions(), width - 2 * EDGE)) {
       y += LINE;
       headingMarks.add(new Mark.Text(EDGE, y, Anchor.START, MUTED, SMALL, line, "", false));
     }
@@ -79,7 +79,7 @@ public final class Svg {
 
   /** Lines of at most {@code room}: broken after punctuation, else between words, else anywhere. */
   @Internal
-  public static List<String> wrap(String text, double room) {
+  public static List<String> linesOf(String text, double room) {
     var lines = new ArrayList<String>();
     for (String rest = text; !rest.isEmpty(); ) {
       int fits = rest.offsetByCodePoints(0, 1);
@@ -94,8 +94,8 @@ public final class Svg {
     return lines;
   }
 
-  static List<String> wrapSmall(String text, double room) {
-    return wrap(text, room * TEXT / SMALL);
+  static List<String> smallLinesOf(String text, double room) {
+    return linesOf(text, room * TEXT / SMALL);
   }
 
   /** Punctuation comes first so that "K = 16" stays whole. */

@@ -127,7 +127,7 @@ final class TopologyDiagram {
   /** Returns the middle of the next row. */
   private static double drawLabel(Svg svg, double x, double middle, String label) {
     double y = middle;
-    for (String line : Svg.wrap(label, DOWN - 6 - x)) {
+    for (String line : Svg.linesOf(label, DOWN - 6 - x)) {
       svg.text(x, y + 4.5, Anchor.START, Svg.INK, line);
       y += Svg.LINE;
     }
