@@ -62,7 +62,11 @@ public final class Main implements IVersionProvider {
   private Main() {}
 
   public static void main(String[] args) {
-    Interrupts.exit(commandLine().execute(args));
+    CommandLine command = commandLine();
+    command.setOut(command.getOut());
+    // What a receiver prints must not end up among the results.
+    System.setOut(System.err);
+    Interrupts.exit(command.execute(args));
   }
 
   /** The whole program, for callers that want its output and exit code. */

@@ -124,7 +124,7 @@ final class Execution {
         rateSearch =
             RateSearch.of(
                 new LabTrials(job, rig, injector, supply, stopping),
-                job.choices.get(LinkSettings.LATENCY_BUDGET));
+                job.budgetSeconds.orElseThrow());
       }
       supply.prepare(0);
     }
@@ -242,7 +242,7 @@ final class Execution {
             tally.bits(),
             tally.errors());
     RunListener.Traffic traffic = traffic(book.with(rig.wiring(), rig.counts()));
-    vitals.tick(listeners, () -> keptRate(progress.seconds()));
+    vitals.tick(listeners, () -> Conclusion.keptRate(ledger, rate(), progress.seconds()));
     tell(ledger.scores().soFar());
     for (RunListener listener : listeners) {
       listener.traffic(traffic);
@@ -255,14 +255,6 @@ final class Execution {
       listener.scores(scores);
       listener.scoredBlocks(ledger.scores().ratedBlocks());
     }
-  }
-
-  /** A batch's latency is in the run's time, and no sign of falling behind. */
-  private boolean keptRate(double seconds) {
-    Double asked = rate();
-    return asked != null
-        && ledger.vectors()
-            >= 0.95 * asked * (seconds - requireNonNullElse(ledger.latency().min(), 0.0));
   }
 
   /** Returns whether the run goes on without the culprit. */
@@ -303,105 +295,11 @@ final class Execution {
   }
 
   private RunResult result() {
-    double seconds =
-        schedule == null || ledger.vectors() == 0
-            ? 0
-            : (ledger.lastAnswerNanos() - schedule.startNanos()) / 1e9;
-    double rate = seconds > 0 ? ledger.vectors() / seconds : 0;
-    RunResult.Latency latency = ledger.latency();
+    Conclusion conclusion = new Conclusion(job, ledger, book, bottleneck, schedule, rate(), failure);
     Outcome outcome = outcome();
-    Double asked = rate();
-    boolean keptRate = keptRate(seconds);
-    RunResult.Limit limit =
-        bottleneck == null || failure != null
-            ? Bottleneck.FAILED
-            : bottleneck.limit(keptRate, latency.p50());
-    warnAboutTimings(limit, outcome == Outcome.COMPLETE && asked != null && !keptRate);
-    warnAboutOtherCode();
-    long unanswered = schedule == null ? 0 : schedule.vectorsOwed();
-    boolean asAsked =
-        outcome == Outcome.COMPLETE
-            || (outcome == Outcome.INTERRUPTED && job.settings.forever() && unanswered == 0);
-    BerTally tally = ledger.scores().tally();
-    Scores scores = ledger.scores().atTheEnd();
-    return new RunResult(
-        RunResult.FORMAT,
-        outcome,
-        !asAsked,
-        outcome == Outcome.DIVERGED
-            ? job.receiver.name() + " diverged: " + ledger.scores().diverged()
-            : failure,
-        ledger.vectors(),
-        unanswered,
-        seconds,
-        rate,
-        tally.bits(),
-        tally.errors(),
-        tally.ber(),
-        tally.interval(),
-        latency,
-        book.injectionBytes(),
-        book.controlBytes(),
-        book.links(),
-        limit,
-        ledger.segments(),
-        List.copyOf(warnings),
-        job.lab.shape().toString(),
-        job.recordedSettings().rate(asked).warmupSeconds(warmUp.seconds()).build(),
-        job.source.origin(),
-        TrafficBook.host(job.machine),
-        book.agents(),
-        tally.isRough(),
-        ledger.lateShare(),
-        Receivers.fingerprint(job.receiver),
-        bottleneck == null ? List.of() : bottleneck.emulatedLinks(),
-        stopping.getAsBoolean() && ledger.vectors() == 0 ? null : rateSearch,
-        scores.sinrDb(),
-        scores.spectralEfficiency(),
-        scores.evm(),
-        scores.berBound(),
-        scores.users());
-  }
-
-  private void warnAboutTimings(RunResult.Limit limit, boolean fellBehind) {
-    for (RunResult.Agent agent : book.agents()) {
-      if (agent.hot() || agent.undervolted()) {
-        String state =
-            agent.hot() && agent.undervolted()
-                ? "hot and undervolted"
-                : agent.hot() ? "hot" : "undervolted";
-        warn(agent.name() + " was " + state + " during the run, and may have slowed itself down");
-      }
-    }
-    Optional.ofNullable(bottleneck).flatMap(Bottleneck::disturbance).ifPresent(this::warn);
-    if (bottleneck != null && failure == null) {
-      bottleneck.emulationWarnings(limit).forEach(this::warn);
-    }
-    if (rateSearch != null
-        && rateSearch.vectorsPerSecond() != null
-        && requireNonNullElse(ledger.lateShare(), 0.0) > RateSearch.LATE) {
-      warn(
-          "the rate that held in the search did not hold in the run; the lab's timings are"
-              + " unsteady, so repeat it");
-    }
-    if (fellBehind) {
-      warn("the run fell behind --rate, so its latency may be that of a growing backlog");
-    }
-  }
-
-  /** A built-in receiver gives the same answers in every release, whatever its code. */
-  private void warnAboutOtherCode() {
-    String own = Receivers.fingerprint(job.receiver);
-    List<String> others =
-        book.agents().stream()
-            .filter(agent -> agent.receiverCode() != null && !own.equals(agent.receiverCode()))
-            .map(RunResult.Agent::name)
-            .toList();
-    if (!others.isEmpty() && !Receivers.builtIn().contains(job.receiver)) {
-      warn(
-          "%s ran another build of %s than the controller has; deploy the same one everywhere"
-              .formatted(Words.list(others), job.receiver.name()));
-    }
+    conclusion.warnings(outcome, rateSearch).forEach(this::warn);
+    boolean searchWasCutShort = stopping.getAsBoolean() && ledger.vectors() == 0;
+    return conclusion.result(outcome, warmUp.seconds(), searchWasCutShort ? null : rateSearch, List.copyOf(warnings));
   }
 
   private Outcome outcome() {
