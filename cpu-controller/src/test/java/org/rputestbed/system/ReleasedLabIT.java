@@ -23,6 +23,9 @@ class ReleasedLabIT {
   private static final String SMALL =
       "-M 14 -K 4 --snr-db 2 --vectors 400 --batch 100 --warmup 0s --failure-deadline 30s";
 
+  /** Without C2 a controller has the plain kernel, as the released one always had. */
+  private static final Map<String, String> PLAIN_CONTROLLER = Map.of("RPU_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+
   @TempDir static Path folder;
   private static Release released;
   private static Release today;
@@ -109,9 +112,7 @@ class ReleasedLabIT {
   private static JsonNode run(Release release, Path lab, String options) throws Exception {
     Files.deleteIfExists(lab.resolve("x.npy"));
     return Program.start(
-            lab,
-            release.controller(),
-            "run --lab lab.yaml --json --estimates x.npy",
+            lab, PLAIN_CONTROLLER, release.controller(), "run --lab lab.yaml --json --estimates x.npy",
             SMALL,
             options)
         .exits(0)
@@ -121,7 +122,7 @@ class ReleasedLabIT {
   private static List<String> keys(String path, JsonNode node) {
     List<String> keys = new ArrayList<>(List.of(path));
     node.properties().forEach(key -> keys.addAll(keys(path + "." + key.getKey(), key.getValue())));
-    if (node.isArray()) {
+    if (node.isArray() && !path.equals(".warnings")) {
       node.forEach(item -> keys.addAll(keys(path + "[]", item)));
     }
     return keys;

@@ -27,7 +27,7 @@ public final class LinkSettings {
           Measure.seconds(1e-6, 60),
           "latency budget",
           "Report the share of vectors that took longer, such as 2ms. With --rate max, find the"
-              + " highest rate at which 99% are in time.");
+              + " highest rate at which 99 in 100 are in time.");
 
   static final Settings.Subject SUBJECT =
       new Settings.Subject(
