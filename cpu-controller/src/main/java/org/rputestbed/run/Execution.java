@@ -1,13 +1,10 @@
 package org.rputestbed.run;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +29,6 @@ import org.rputestbed.run.drive.Supply;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Piece;
 import org.rputestbed.run.plan.Wiring;
-import org.rputestbed.setting.LinkSettings;
-import org.rputestbed.text.Words;
 import org.rputestbed.wire.Transport;
 
 /** Carries a run through one set of boards after another, until it is done or cannot go on. */
@@ -295,11 +290,13 @@ final class Execution {
   }
 
   private RunResult result() {
-    Conclusion conclusion = new Conclusion(job, ledger, book, bottleneck, schedule, rate(), failure);
+    Conclusion conclusion =
+        new Conclusion(job, ledger, book, bottleneck, schedule, rate(), failure);
     Outcome outcome = outcome();
     conclusion.warnings(outcome, rateSearch).forEach(this::warn);
     boolean searchWasCutShort = stopping.getAsBoolean() && ledger.vectors() == 0;
-    return conclusion.result(outcome, warmUp.seconds(), searchWasCutShort ? null : rateSearch, List.copyOf(warnings));
+    return conclusion.result(
+        outcome, warmUp.seconds(), searchWasCutShort ? null : rateSearch, List.copyOf(warnings));
   }
 
   private Outcome outcome() {

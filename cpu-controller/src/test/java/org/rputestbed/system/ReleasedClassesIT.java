@@ -123,10 +123,18 @@ class ReleasedClassesIT {
   /** Only protobuf implements its OrBuilder interfaces, which grow with every new field. */
   private static Stream<String> broken(List<JApiClass> types) {
     // What is nested in an interface is public in its class file, though the interface is not.
-    List<String> wasPublic = types.stream().filter(type -> type.getOldClass().filter(old -> javassist.Modifier.isPublic(old.getModifiers())).isPresent()).map(JApiClass::getFullyQualifiedName).toList();
+    List<String> wasPublic =
+        types.stream()
+            .filter(
+                type ->
+                    type.getOldClass()
+                        .filter(old -> javassist.Modifier.isPublic(old.getModifiers()))
+                        .isPresent())
+            .map(JApiClass::getFullyQualifiedName)
+            .toList();
     return types.stream()
         .filter(type -> type.getChangeStatus() != JApiChangeStatus.NEW)
- .filter(type -> wasPublic.contains(type.getFullyQualifiedName().replaceFirst("\\$.*", "")))
+        .filter(type -> wasPublic.contains(type.getFullyQualifiedName().replaceFirst("\\$.*", "")))
         .filter(
             type ->
                 !type.isBinaryCompatible()

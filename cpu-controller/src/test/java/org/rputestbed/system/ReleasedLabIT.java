@@ -24,7 +24,8 @@ class ReleasedLabIT {
       "-M 14 -K 4 --snr-db 2 --vectors 400 --batch 100 --warmup 0s --failure-deadline 30s";
 
   /** Without C2 a controller has the plain kernel, as the released one always had. */
-  private static final Map<String, String> PLAIN_CONTROLLER = Map.of("RPU_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+  private static final Map<String, String> PLAIN_CONTROLLER =
+      Map.of("RPU_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
 
   @TempDir static Path folder;
   private static Release released;
@@ -112,7 +113,10 @@ class ReleasedLabIT {
   private static JsonNode run(Release release, Path lab, String options) throws Exception {
     Files.deleteIfExists(lab.resolve("x.npy"));
     return Program.start(
-            lab, PLAIN_CONTROLLER, release.controller(), "run --lab lab.yaml --json --estimates x.npy",
+            lab,
+            PLAIN_CONTROLLER,
+            release.controller(),
+            "run --lab lab.yaml --json --estimates x.npy",
             SMALL,
             options)
         .exits(0)

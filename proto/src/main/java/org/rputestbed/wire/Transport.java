@@ -2,7 +2,7 @@ package org.rputestbed.wire;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.buffer.AdaptiveByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -35,15 +35,11 @@ import org.rputestbed.wire.v1.Hello;
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes reach the futures that are returned.
 public final class Transport implements AutoCloseable {
   private static final boolean EPOLL = Epoll.isAvailable();
-  private static final int PAGE_BYTES = 8192;
+
   private static final int MAX_READ_BYTES = 256 << 10;
 
-  /**
-   * Two arenas of 1 MiB chunks, as a board has little memory. Each loop keeps a few buffers of
-   * every small size to itself, and so takes no lock for them.
-   */
-  private static final PooledByteBufAllocator ALLOCATOR =
-      new PooledByteBufAllocator(true, 0, 2, PAGE_BYTES, 7, 16, 8, false);
+  /** A pool of fixed chunks would free and zero one again with nearly every window of batches. */
+  private static final AdaptiveByteBufAllocator ALLOCATOR = new AdaptiveByteBufAllocator(true);
 
   private final EventLoopGroup group;
   private final Names names;

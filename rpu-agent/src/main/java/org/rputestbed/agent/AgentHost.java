@@ -54,11 +54,13 @@ public final class AgentHost implements AutoCloseable {
 
   /** Starts an agent. Without {@code metricsListen} it serves no metrics. */
   public Agent start(Endpoint listen, @Nullable Endpoint metricsListen, LabKey key) {
-    if (transports.size() < lanes.count()) {
+    // Neighbours share a loop, so that most hops wake no other thread.
+    int loops = Math.min(agents, lanes.count());
+    int loop = started++ % agents * loops / agents;
+    if (loop == transports.size()) {
       transports.add(new Transport("links"));
     }
-    return new Agent(
-        this, transports.get(started++ % transports.size()), listen, metricsListen, key);
+    return new Agent(this, transports.get(loop), listen, metricsListen, key);
   }
 
   Kernel kernel() {

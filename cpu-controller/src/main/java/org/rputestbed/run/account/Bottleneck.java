@@ -34,6 +34,10 @@ public final class Bottleneck {
 
   private static final double COMPILING = 0.2;
   private static final double STARVED = 0.25;
+
+  /** CPU time is counted in ticks of 10 ms, and a heartbeat comes every 100 ms. */
+  private static final long SHORTEST_FOR_CPU_NANOS = 50_000_000;
+
   private static final long SHORTEST_NANOS = 400_000_000;
 
   /** A run must last so many trips through its emulated links to load them fully. */
@@ -69,11 +73,12 @@ public final class Bottleneck {
     if (fullLink.isPresent()) {
       return fullLink.get();
     }
-    if (effort.wall() < SHORTEST_NANOS) {
+    if (effort.wall() < SHORTEST_FOR_CPU_NANOS) {
       return UNKNOWN;
     }
     Optional<Limit> cpu = sharedCpu().or(this::controller).or(this::board);
-    return cpu.map(this::withJitAdvice).orElseGet(() -> queue(medianLatencySeconds));
+    return cpu.map(this::withJitAdvice)
+        .orElseGet(() -> effort.wall() < SHORTEST_NANOS ? UNKNOWN : queue(medianLatencySeconds));
   }
 
   /** The emulated links that carried estimates. */
