@@ -89,15 +89,15 @@ def boards(count: int, home: Path = ROOT) -> Iterator[Boards]:
         yield started
 
 
-def jmh(pattern: str, *jvm_options: str) -> dict[str, float]:
+def jmh(pattern: str, *jvm_options: str, only: Sequence[str] = ()) -> dict[str, float]:
     """Operations a second, by benchmark name and parameter values."""
     options = " ".join(["--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmn6m", *jvm_options])
     with tempfile.NamedTemporaryFile() as results:
         output("java", "-cp", f"{ROOT}/benchmarks/target/benchmarks.jar:{ROOT}/benchmarks/target/lib/*",
                "org.openjdk.jmh.Main", pattern, "-f", "1", "-wi", "2", "-w", "1", "-i", "2", "-r", "1",
-               "-jvmArgsAppend", options, "-rf", "json", "-rff", results.name)
-        return {" ".join([r["benchmark"].split(".")[-1], *r.get("params", {}).values()]): r["primaryMetric"]["score"]
-                for r in json.load(results)}
+               *only, "-jvmArgsAppend", options, "-rf", "json", "-rff", results.name)
+        return {" ".join([r["benchmark"].split(".")[-1], *(v for _, v in sorted(r.get("params", {}).items()))]):
+                r["primaryMetric"]["score"] for r in json.load(results)}
 
 
 def openblas(core: str) -> float:

@@ -4,7 +4,7 @@
 usage: benchmarks/table.py [PART...]
 
 The parts are: cold warm shaped hop emulation kernel scaling. Without any it measures them all, which
-takes about twenty minutes. Run it as root (for the shaped links) in a git checkout, on an idle Linux
+takes about a quarter of an hour. Run it as root (for the shaped links) in a git checkout, on an idle Linux
 machine that has iperf3, sockperf, iproute2 and NumPy with OpenBLAS.
 """
 
@@ -19,14 +19,14 @@ from pathlib import Path
 from programs import K, M, RELEASED, ROOT, Result, boards, build, iperf3, jmh, openblas, output, rate, run, sockperf
 
 PAIRS = 3
-WARM = "--warmup auto --duration 2s"
+WARM = "--warmup auto --duration 1500ms"
 STORED = "--replay 64 --preload"
 Measure = Callable[[], float]
 
 
 def row(what: str, ours: float, peer_name: str, peer: float, unit: str, ratio: float | None = None) -> None:
     ratio = ours / peer if ratio is None else ratio
-    print(f"| {what} | {peer_name} | {ours:,.4g} : {peer:,.4g} {unit} | **{ratio:.3g}** |", flush=True)
+    print(f"| {what} | {peer_name} | {ours:.4g} : {peer:.4g} {unit} | **{ratio:.3g}** |", flush=True)
 
 
 def compare(what: str, ours: Measure, peer_name: str, peer: Measure,
@@ -164,6 +164,10 @@ def kernel() -> None:
     for bits in (16, 9):
         ours, peer = (1e9 / codecs[f"encode {n}"] + 1e9 / codecs[f"decode {n}"] for n in (bits, 32))
         row(f"Time to encode and decode a vector in {bits} bits", ours, "float32", peer, "ns")
+    drawn = jmh("SignalBenchmark", only=("-p", "kernel=SIMD", "-p", "signals=rayleigh,scattering,near-field,stripe"))
+    for model in ("scattering", "near-field", "stripe"):
+        row(f"Drawing `{model}`", drawn[f"draw SIMD {model}"] / 1e6, "`rayleigh`", drawn["draw SIMD rayleigh"] / 1e6,
+            "M vectors/s")
 
 
 def scaling() -> None:

@@ -1,6 +1,11 @@
 package org.rputestbed.cli;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.rputestbed.setting.Settings;
 import picocli.CommandLine;
 import picocli.CommandLine.Help;
@@ -22,6 +27,20 @@ final class OptionSections implements IHelpSectionRenderer {
           "--channels", "Your own files",
           "--out", "Results");
 
+  /** What nearly everyone needs stands first, and not in its own section. */
+  private static final List<String> FIRST =
+      List.of(
+          "--receiver",
+          "--antennas",
+          "--users",
+          "--snr-db",
+          "--agents",
+          "--lab",
+          "--out",
+          "--json");
+
+  private static final String FIRST_HEADING = "To start with";
+
   /** Commands with no more options than this need no headings. */
   private static final int FEW = 20;
 
@@ -37,21 +56,32 @@ final class OptionSections implements IHelpSectionRenderer {
 
   @Override
   public String render(Help help) {
-    StringBuilder text = new StringBuilder();
+    Map<String, List<OptionSpec>> sections = new LinkedHashMap<>();
+    sections.put(
+        FIRST_HEADING,
+        FIRST.stream().map(help.commandSpec()::findOption).filter(Objects::nonNull).toList());
+    String heading = "Options";
     for (OptionSpec option : help.commandSpec().options()) {
-      String heading =
-          Settings.SUBJECTS.stream()
-              .filter(subject -> subject.settings().get(0).option().equals(option.longestName()))
-              .map(Settings.Subject::heading)
-              .findFirst()
-              .orElse(HEADINGS.get(option.longestName()));
-      if (heading != null) {
-        text.append(help.createHeading("%n" + heading + ":%n"));
+      heading = headingFrom(option.longestName()).orElse(heading);
+      if (!FIRST.contains(option.longestName())) {
+        sections.computeIfAbsent(heading, unused -> new ArrayList<>()).add(option);
       }
-      Help.Layout layout = help.createDefaultLayout();
-      layout.addOption(option, help.parameterLabelRenderer());
-      text.append(layout);
     }
+    StringBuilder text = new StringBuilder();
+    sections.forEach(
+        (title, options) -> {
+          Help.Layout layout = help.createDefaultLayout();
+          options.forEach(option -> layout.addOption(option, help.parameterLabelRenderer()));
+          text.append(help.createHeading("%n" + title + ":%n")).append(layout);
+        });
     return text.toString();
+  }
+
+  private static Optional<String> headingFrom(String option) {
+    return Settings.SUBJECTS.stream()
+        .filter(subject -> subject.settings().get(0).option().equals(option))
+        .map(Settings.Subject::heading)
+        .findFirst()
+        .or(() -> Optional.ofNullable(HEADINGS.get(option)));
   }
 }

@@ -75,7 +75,8 @@ public record Plan(
       Map<String, String> there, Map<String, String> here, Stream<String> first) {
     return Stream.of(first.toList(), there.keySet(), here.keySet())
         .flatMap(Collection::stream)
-        .filter(name -> !Objects.equals(there.get(name), here.get(name)))
+        // A later release may add to a folder. Changed receivers are noticed by their code.
+        .filter(name -> !name.equals("version") && !Objects.equals(there.get(name), here.get(name)))
         .findFirst()
         .map(
             name ->

@@ -13,9 +13,15 @@ import org.rputestbed.plot.Numbers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.EmulatedLink;
 import org.rputestbed.result.RunSettings;
+import org.rputestbed.setting.LinkSettings;
 
 /** What every caption says of links that were emulated, or narrowed for some values only. */
 final class LinkRemarks {
+  static final String RATE_OPTION = LinkSettings.LINK_RATE.name();
+
+  /** The options that these remarks put into words. */
+  static final List<String> OPTIONS = List.of(RATE_OPTION, LinkSettings.LINK_DELAY.name());
+
   private LinkRemarks() {}
 
   static List<String> on(List<RunResult> runs) {

@@ -6,6 +6,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.rputestbed.folder.Study;
+import org.rputestbed.setting.Setting;
+import org.rputestbed.setting.Settings;
 
 /** The report's list of the papers behind the receivers and models that it shows. */
 final class LiteratureSection {
@@ -70,9 +72,9 @@ final class LiteratureSection {
   }
 
   private static Stream<String> subjects(Map<String, String> settings) {
-    return Stream.of(
-        settings.getOrDefault("receiver", ""),
-        settings.getOrDefault("channel-model", ""),
-        settings.containsKey("visible-users") ? NON_STATIONARY : "");
+    return Stream.concat(
+        Stream.concat(Stream.of("receiver"), Settings.ALL.stream().map(Setting::name))
+            .map(option -> settings.getOrDefault(option, "")),
+        Stream.of(settings.containsKey("visible-users") ? NON_STATIONARY : ""));
   }
 }

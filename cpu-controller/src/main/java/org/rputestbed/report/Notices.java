@@ -43,6 +43,14 @@ final class Notices {
     addSome(notices, warnings(points));
     addSome(notices, ofTheFirstRelease(points));
     addSome(notices, ofMixedCode(points));
+    List<String> releases =
+        points.stream().map(point -> point.result().controller().version()).distinct().toList();
+    if (releases.size() > 1) {
+      notices.add(
+          "The runs come from the releases "
+              + Words.list(releases)
+              + ", whose timings do not compare.");
+    }
     return notices;
   }
 

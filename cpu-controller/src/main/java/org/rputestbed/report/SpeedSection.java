@@ -2,7 +2,6 @@ package org.rputestbed.report;
 
 import static java.util.Objects.requireNonNull;
 import static org.rputestbed.setting.LinkSettings.LINK_DELAY;
-import static org.rputestbed.setting.LinkSettings.LINK_RATE;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -93,7 +92,8 @@ final class SpeedSection {
         "calculated: " + label,
         dashes,
         option ->
-            BandwidthSection.IN_THE_COUNTS.contains(option) || option.equals(LINK_RATE.name()),
+            BandwidthSection.IN_THE_COUNTS.contains(option)
+                || option.equals(LinkRemarks.RATE_OPTION),
         run ->
             LinkRemarks.slowestRate(run)
                 .filter(rate -> shownFor.test(run))

@@ -20,7 +20,6 @@ import org.rputestbed.folder.Study;
 import org.rputestbed.plot.Quantity;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
-import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
 
@@ -177,9 +176,7 @@ final class Terms {
   /** The conditions of a plot of these runs. Emulated links are told with what they reached. */
   String caption(Map<String, String> held, List<RunResult> runs) {
     var values = new LinkedHashMap<>(held);
-    values
-        .keySet()
-        .removeAll(List.of(LinkSettings.LINK_RATE.name(), LinkSettings.LINK_DELAY.name()));
+    values.keySet().removeAll(LinkRemarks.OPTIONS);
     return Stream.concat(Stream.of(phrases(values)), LinkRemarks.on(runs).stream())
         .collect(Collectors.joining("; "));
   }

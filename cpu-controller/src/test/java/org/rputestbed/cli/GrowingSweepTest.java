@@ -91,7 +91,7 @@ class GrowingSweepTest extends WithFolders {
         .contains("zf_32-bit_links", "zf_8-bit_links");
     assertThat(dir.resolve("both/report.html"))
         .content()
-        .contains("Runs of zf come from the first release");
+        .contains("Runs of zf come from the first release", "whose timings do not compare");
     assertThat(released.getParent().toFile().list()).containsExactly("results.json");
     assertThat(succeed("sweep --out DIR/old -K 2" + same, "old").points()).hasSize(6);
   }

@@ -64,7 +64,7 @@ class StudyIT {
   }
 
   private String outputOf(Process process, int exitCode) throws Exception {
-    assertThat(process.waitFor(15, TimeUnit.MINUTES)).isTrue();
+    assertThat(process.waitFor(4, TimeUnit.MINUTES)).isTrue();
     String output = Files.readString(log(started.indexOf(process)));
     assertThat(process.exitValue()).as(output).isEqualTo(exitCode);
     return output;
@@ -134,7 +134,8 @@ class StudyIT {
   @Test
   @Slow
   void aLostAgentEndsTheSweepAndKeepsWhatWasMeasured() throws Exception {
-    Process sweep = startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,"));
+    Process sweep =
+        startAndAwaitFirstPoint(SWEEP.replace(",2s,", ",1h,") + " --separate-processes");
 
     sweep.children().forEach(ProcessHandle::destroyForcibly);
 

@@ -4,6 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.rputestbed.setting.Setting;
 import org.rputestbed.setting.Settings;
@@ -30,5 +37,26 @@ class DeclaredSettingsTest {
     assertThat(json.get("generator").asText()).isEqualTo("counter");
     assertThat(json.at("/parameters/step").doubleValue()).isEqualTo(0.5);
     assertThat(Json.MAPPER.treeToValue(json, RunSettings.class)).isEqualTo(settings);
+  }
+
+  @Test
+  void atMostFourMainFilesDeclareOrReadOne() throws IOException {
+    List<String> sources = new ArrayList<>();
+    for (String module : List.of("proto", "rpu-agent", "cpu-controller")) {
+      try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          sources.add(Files.readString(file));
+        }
+      }
+    }
+    for (Setting<?> setting : Settings.ALL) {
+      String constant = setting.name().toUpperCase(Locale.ROOT).replace('-', '_');
+      Pattern named =
+          Pattern.compile(
+              "Settings\\.%s\\b|\"(%s|%s)\"".formatted(constant, setting.name(), setting.key()));
+      assertThat(sources.stream().filter(named.asPredicate()).count())
+          .as(setting.option())
+          .isBetween(1L, 4L);
+    }
   }
 }

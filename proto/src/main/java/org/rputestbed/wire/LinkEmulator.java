@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds back what a connection sends, as a link of some rate and delay would. A frame is released
  * when its last byte would have arrived. The link's own clock goes on from frame to frame, so a
- * late timer costs no rate. Netty's traffic shapers will not do: they pass a frame at once and make
- * the next one wait, and ignore waits under 10 ms.
+ * late timer costs no rate. Netty's traffic shapers will not do: they count in whole milliseconds,
+ * and ignore waits under 10 ms.
  */
 @SuppressWarnings(
     "FutureReturnValueIgnored") // A failed write closes the channel, which is reported.
