@@ -26,7 +26,8 @@ Measure = Callable[[], float]
 
 def row(what: str, ours: float, peer_name: str, peer: float, unit: str, ratio: float | None = None) -> None:
     ratio = ours / peer if ratio is None else ratio
-    print(f"| {what} | {peer_name} | {ours:.4g} : {peer:.4g} {unit} | **{ratio:.3g}** |", flush=True)
+    both = " : ".join(f"{float(format(value, '.4g')):g}" for value in (ours, peer))
+    print(f"| {what} | {peer_name} | {both} {unit} | **{ratio:.3g}** |", flush=True)
 
 
 def compare(what: str, ours: Measure, peer_name: str, peer: Measure,
@@ -128,7 +129,8 @@ def emulation() -> None:
         lab = started.labs[4]
         run(f"{lab} {WARM} --link-rate 1G")
         for megabits in (1, 10, 100):
-            results = (run(f"{lab} -K {users} {STORED} --link-rate {megabits}M") for users in (4, 16, 64))
+            options = f"{lab} {STORED} --link-rate {megabits}M --duration 6s"
+            results = (run(f"{options} -K {users}") for users in (4, 16, 64))
             least = min(map(payload_rate, results)) / 1e6
             row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
 
@@ -136,7 +138,7 @@ def emulation() -> None:
             result = run(f"{lab} -M 16 -K 4 {STORED} --window 1 --duration 1s {options}")
             return float(1e6 * result["latency_seconds"]["p50"])
 
-        for shape, hops, delays in (("chain", 7, (1000, 300, 100, 50)), ("ring", 5, (1000,))):
+        for shape, hops, delays in (("chain", 7, (2000, 1000, 500, 200)), ("ring", 5, (1000,))):
             free = latency(f"--topology {shape}")
             for delay in delays:
                 added = latency(f"--topology {shape} --link-delay {delay}us") - free

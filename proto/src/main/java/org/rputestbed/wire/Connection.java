@@ -128,7 +128,7 @@ public final class Connection {
   @Internal
   public void emulate(double bitsPerSecond, long delayNanos) {
     if (end == null && emulator == null) {
-      emulator = new LinkEmulator(bitsPerSecond, delayNanos);
+      emulator = new LinkEmulator(bitsPerSecond, delayNanos, LinkEmulator.WAKING_NANOS);
       channel.pipeline().addFirst(emulator);
     }
   }

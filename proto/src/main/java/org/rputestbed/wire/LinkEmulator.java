@@ -22,10 +22,16 @@ final class LinkEmulator extends ChannelOutboundHandlerAdapter {
   /** A frame that takes longer trickles out in parts, so that its link is heard to be alive. */
   private static final long PART_NANOS = 25_000_000;
 
+  /**
+   * A sleeping thread may wake this late, so a delayed frame on an idle link is waited for awake.
+   */
+  static final long WAKING_NANOS = 250_000;
+
   private record Part(ByteBuf bytes, ChannelPromise written, long dueNanos) {}
 
   private final double nanosPerByte;
   private final long delayNanos;
+  private final long wakingNanos;
   private final Deque<Part> held = new ArrayDeque<>();
   private @Nullable Future<?> timer;
   private long freeNanos;
@@ -34,7 +40,8 @@ final class LinkEmulator extends ChannelOutboundHandlerAdapter {
   private long lateSumNanos;
 
   /** A rate of 0 is no limit. */
-  LinkEmulator(double bitsPerSecond, long delayNanos) {
+  LinkEmulator(double bitsPerSecond, long delayNanos, long wakingNanos) {
+    this.wakingNanos = delayNanos == 0 ? 0 : wakingNanos;
     this.nanosPerByte = bitsPerSecond == 0 ? 0 : 8e9 / bitsPerSecond;
     this.delayNanos = delayNanos;
   }
@@ -71,15 +78,17 @@ final class LinkEmulator extends ChannelOutboundHandlerAdapter {
   }
 
   private void awaitNext(ChannelHandlerContext context) {
+    if (held.isEmpty()) {
+      timer = null;
+      return;
+    }
+    long earlyNanos = held.size() == 1 ? wakingNanos : 0;
+    long waitNanos = held.element().dueNanos() - earlyNanos - now(context);
+    // With no wait left, the loop serves its sockets once and comes back.
     timer =
-        held.isEmpty()
-            ? null
-            : context
-                .executor()
-                .schedule(
-                    () -> release(context),
-                    held.element().dueNanos() - now(context),
-                    TimeUnit.NANOSECONDS);
+        context
+            .executor()
+            .schedule(() -> release(context), Math.max(0, waitNanos), TimeUnit.NANOSECONDS);
   }
 
   private void release(ChannelHandlerContext context) {

@@ -24,7 +24,7 @@ class LinkEmulatorTest {
 
   @Test
   void aFrameArrivesWhenItsLastByteWouldAndTheNextQueuesBehindIt() {
-    channel.pipeline().addFirst(new LinkEmulator(8e6, 500_000));
+    channel.pipeline().addFirst(new LinkEmulator(8e6, 500_000, 0));
     send(1000);
     send(200);
     assertThat(arrivedAfter(1499)).isZero();
@@ -40,7 +40,7 @@ class LinkEmulatorTest {
 
   @Test
   void aLateTimerCostsNoRateAndIsCounted() {
-    LinkEmulator emulator = new LinkEmulator(8e6, 0);
+    LinkEmulator emulator = new LinkEmulator(8e6, 0, 0);
     channel.pipeline().addFirst(emulator);
     send(1000);
     send(1000);
@@ -51,7 +51,7 @@ class LinkEmulatorTest {
 
   @Test
   void aLongFrameTricklesSoThatItsLinkIsNeverSilent() {
-    channel.pipeline().addFirst(new LinkEmulator(80e3, 0));
+    channel.pipeline().addFirst(new LinkEmulator(80e3, 0, 0));
     send(10_000);
     for (int tenth = 0; tenth < 10; tenth++) {
       assertThat(arrivedAfter(100_000)).isEqualTo(1000);
@@ -61,7 +61,7 @@ class LinkEmulatorTest {
   @Test
   void whatIsHeldIsBoundedAndFreedWithTheConnection() {
     channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(1500, 1500));
-    channel.pipeline().addFirst(new LinkEmulator(80e3, 0));
+    channel.pipeline().addFirst(new LinkEmulator(80e3, 0, 0));
     ByteBuf held = Unpooled.buffer().writeZero(1000);
     channel.writeAndFlush(held);
     channel.checkException();
