@@ -19,8 +19,10 @@ import org.rputestbed.setting.LinkSettings;
 final class LinkRemarks {
   static final String RATE_OPTION = LinkSettings.LINK_RATE.name();
 
+  static final String DELAY_OPTION = LinkSettings.LINK_DELAY.name();
+
   /** The options that these remarks put into words. */
-  static final List<String> OPTIONS = List.of(RATE_OPTION, LinkSettings.LINK_DELAY.name());
+  static final List<String> OPTIONS = List.of(RATE_OPTION, DELAY_OPTION);
 
   private LinkRemarks() {}
 

@@ -1,7 +1,6 @@
 package org.rputestbed.report;
 
 import static java.util.Objects.requireNonNull;
-import static org.rputestbed.setting.LinkSettings.LINK_DELAY;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -160,7 +159,14 @@ final class SpeedSection {
     }
     Axis x =
         view.along(
-            LINK_DELAY.name(), "rate", "window", "batch", "agents", "cycles", "users", "antennas");
+            LinkRemarks.DELAY_OPTION,
+            "rate",
+            "window",
+            "batch",
+            "agents",
+            "cycles",
+            "users",
+            "antennas");
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
       if (panel.lines().size() == 1) {
         drawPercentilesTogether(page, panel);

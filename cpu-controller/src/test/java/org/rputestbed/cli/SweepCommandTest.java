@@ -36,10 +36,12 @@ class SweepCommandTest extends WithFolders {
   void theHelpHasItsOptionsUnderHeadings() {
     assertThat(give("sweep --help").out())
         .containsSubsequence(
+            "To start with:",
+            "--snr-db",
             "The grid:",
             "--skip-invalid",
             "Signals:",
-            "--snr-db",
+            "--modulation",
             "Your own files:",
             "--normalize");
   }
