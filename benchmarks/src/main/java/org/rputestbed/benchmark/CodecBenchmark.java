@@ -10,8 +10,9 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.planes.Planes;
-import org.rputestbed.wire.LinkEncoding;
+import org.rputestbed.wire.Codec;
 
 /** A batch of estimates to a socket's buffer and back. An operation is one vector. */
 @State(Scope.Thread)
@@ -22,27 +23,26 @@ public class CodecBenchmark {
   int bits;
 
   private final Planes estimate = Inputs.noise(Inputs.USERS, Inputs.VECTORS);
-  private LinkEncoding encoding;
+  private Codec codec;
   private ByteBuffer buffer;
   private ByteString encoded;
 
   @Setup
   public void prepare() {
-    encoding = new LinkEncoding(bits, false);
-    buffer =
-        ByteBuffer.allocateDirect(encoding.values(estimate).bytes()).order(ByteOrder.LITTLE_ENDIAN);
+    codec = new Codec(bits, KernelChoice.quantizerBeside(KernelChoice.AUTO.load()));
+    buffer = ByteBuffer.allocateDirect(codec.of(estimate).bytes()).order(ByteOrder.LITTLE_ENDIAN);
     encoded = UnsafeByteOperations.unsafeWrap(encode().duplicate().clear());
   }
 
   @Benchmark
   public ByteBuffer encode() {
-    encoding.values(estimate).writeTo(buffer.clear());
+    codec.of(estimate).writeTo(buffer.clear());
     return buffer;
   }
 
   @Benchmark
   public Planes decode() {
-    encoding.readValues(encoded, estimate);
+    codec.read(encoded, estimate);
     return estimate;
   }
 }

@@ -3,8 +3,8 @@ package org.rputestbed.wire;
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.util.List;
-import org.rputestbed.api.Internal;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.planes.Quantizer;
 
 /**
  * How numbers are written on a run's estimate links.
@@ -25,24 +25,12 @@ public record LinkEncoding(int bits, boolean float32Notes) {
   }
 
   public Payload values(Planes planes) {
-    return bits == Float.SIZE ? Float32.of(planes) : new BlockFloat(planes, bits);
-  }
-
-  /** The bytes of a matrix of this shape. */
-  @Internal
-  public int valueBytes(int rows, int columns) {
-    return bits == Float.SIZE
-        ? 2 * Float.BYTES * rows * columns
-        : BlockFloat.bytes(rows, columns, bits);
+    return new Codec(bits, Quantizer.PLAIN).of(planes);
   }
 
   /** Fills a matrix, and refuses bytes of any other size. */
   public void readValues(ByteString bytes, Planes into) {
-    if (bits == Float.SIZE) {
-      Float32.read(bytes, into);
-    } else {
-      new BlockFloat(into, bits).read(bytes);
-    }
+    new Codec(bits, Quantizer.PLAIN).read(bytes, into);
   }
 
   /** The bytes of a note of {@code length} numbers. */

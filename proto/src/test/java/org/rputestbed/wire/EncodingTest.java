@@ -50,9 +50,9 @@ class EncodingTest {
     HexFormat hex = HexFormat.of();
     assertThat(hex.formatHex(bytes(Float32.of(planes)).toByteArray()))
         .isEqualTo("0000803f" + "000000bf" + "0000803e" + "00000000");
-    assertThat(hex.formatHex(bytes(new BlockFloat(planes, 8)).toByteArray()))
+    assertThat(hex.formatHex(bytes(new LinkEncoding(8, false).values(planes)).toByteArray()))
         .isEqualTo("00" + "40e01000");
-    assertThat(hex.formatHex(bytes(new BlockFloat(planes, 12)).toByteArray()))
+    assertThat(hex.formatHex(bytes(new LinkEncoding(12, false).values(planes)).toByteArray()))
         .isEqualTo("00" + "0004e0" + "000100");
   }
 
@@ -79,9 +79,10 @@ class EncodingTest {
   @ParameterizedTest
   @ValueSource(ints = {16, 12, 9, 8})
   void mantissasAreReallyPacked(int bits) {
-    assertThat(new BlockFloat(new Planes(16, 168), bits).bytes())
+    assertThat(new LinkEncoding(bits, false).values(new Planes(16, 168)).bytes())
         .isEqualTo(16 + 16 * 168 * 2 * bits / 8);
-    assertThat(new BlockFloat(new Planes(16, 1), bits).bytes()).isEqualTo(1 + 16 * 2 * bits / 8);
+    assertThat(new LinkEncoding(bits, false).values(new Planes(16, 1)).bytes())
+        .isEqualTo(1 + 16 * 2 * bits / 8);
   }
 
   @Test
@@ -156,7 +157,7 @@ class EncodingTest {
         if (trial % 4 == 0) {
           planes.im(0)[0] = wild[trial / 4 % wild.length];
         }
-        assertThat(bytes(new BlockFloat(planes, bits)).toByteArray())
+        assertThat(bytes(new LinkEncoding(bits, false).values(planes)).toByteArray())
             .as("%d bits, trial %d", bits, trial)
             .isEqualTo(plainlyEncoded(planes, bits));
       }

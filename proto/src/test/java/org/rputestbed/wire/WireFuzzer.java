@@ -30,7 +30,7 @@ final class WireFuzzer {
         .send(
             Frame.newBuilder().setEstimate(Estimate.getDefaultInstance()).build(),
             Payload.zeros(8),
-            new BlockFloat(new Planes(2, 2), 9));
+            new LinkEncoding(9, false).values(new Planes(2, 2)));
     byte[] numbers = Ends.drain(caller);
     caller.finishAndReleaseAll();
     listener.finishAndReleaseAll();

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.planes.Quantizer;
 
 /** Which kernel a process uses. The choice is made once, at start-up. */
 public enum KernelChoice {
@@ -25,10 +26,7 @@ public enum KernelChoice {
     String obstacle = obstacle();
     if (obstacle == null) {
       try {
-        return Class.forName("org.rputestbed.kernel.SimdKernel")
-            .asSubclass(Kernel.class)
-            .getDeclaredConstructor()
-            .newInstance();
+        return simd("SimdKernel", Kernel.class);
       } catch (ReflectiveOperationException | LinkageError e) {
         obstacle = Objects.requireNonNullElse(e.getCause(), e).getMessage();
       }
@@ -38,6 +36,26 @@ public enum KernelChoice {
           "--kernel simd cannot run here: " + obstacle + "; use --kernel auto");
     }
     return new PlainKernel(String.valueOf(obstacle));
+  }
+
+  /** The quantizer that suits a kernel: where that found SIMD fast, it is fast here. */
+  @Internal
+  public static Quantizer quantizerBeside(Kernel kernel) {
+    if (!kernel.description().startsWith("simd")) {
+      return Quantizer.PLAIN;
+    }
+    try {
+      return simd("SimdQuantizer", Quantizer.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the SIMD kernel is there, and its quantizer is not", e);
+    }
+  }
+
+  private static <T> T simd(String name, Class<T> type) throws ReflectiveOperationException {
+    return Class.forName("org.rputestbed.kernel." + name)
+        .asSubclass(type)
+        .getDeclaredConstructor()
+        .newInstance();
   }
 
   /** Whether this JVM has what this choice would get in an agent's own process. */

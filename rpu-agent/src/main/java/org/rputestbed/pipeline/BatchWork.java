@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Batch;
-import org.rputestbed.wire.LinkEncoding;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 
@@ -22,7 +22,7 @@ final class BatchWork implements Batch {
   long computeNanos;
 
   private final PlanesPool pool;
-  private final LinkEncoding encoding;
+  private final Codec codec;
   private final int memoryRows;
   private final @Nullable Arrival[] fromFeeds;
   private final List<Planes> scratch = new ArrayList<>(2);
@@ -39,10 +39,10 @@ final class BatchWork implements Batch {
   /** Whether the step holds the estimate or an answer, and so may change it unseen. */
   private boolean exposed;
 
-  BatchWork(BatchId id, PlanesPool pool, LinkEncoding encoding, int memoryRows, int feeds) {
+  BatchWork(BatchId id, PlanesPool pool, Codec codec, int memoryRows, int feeds) {
     this.id = id;
     this.pool = pool;
-    this.encoding = encoding;
+    this.codec = codec;
     this.memoryRows = memoryRows;
     this.fromFeeds = new Arrival[feeds];
   }
@@ -92,7 +92,7 @@ final class BatchWork implements Batch {
       settle();
       release(previous);
       previous = estimate;
-      estimate = new Values(pool, encoding, rows, id.getVectors());
+      estimate = new Values(pool, codec, rows, id.getVectors());
     }
   }
 

@@ -14,6 +14,7 @@ import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Site;
 import org.rputestbed.receiver.Stage;
 import org.rputestbed.receiver.Step;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.Float32;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.Payload;
@@ -35,6 +36,7 @@ final class BlockWork {
   record Shared(
       Assignment assignment,
       Kernel kernel,
+      Codec codec,
       PlanesPool pool,
       Outlets outlets,
       AtomicInteger openBatches) {}
@@ -111,7 +113,7 @@ final class BlockWork {
           new BatchWork(
               id,
               shared.pool(),
-              assignment.encoding(),
+              shared.codec(),
               place.exchange().memoryRows(),
               role.getFeedsCount());
       batchesByOffset.put(id.getOffset(), batch);

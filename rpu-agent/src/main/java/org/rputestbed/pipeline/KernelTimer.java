@@ -8,12 +8,13 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.planes.Quantizer;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.receiver.Scenario;
 import org.rputestbed.receiver.Site;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.Limits;
-import org.rputestbed.wire.LinkEncoding;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.KernelTrial;
 
@@ -52,7 +53,7 @@ public final class KernelTimer {
         new BatchWork(
             BatchId.newBuilder().setVectors(vectors).build(),
             new PlanesPool(vectors, Long.MAX_VALUE),
-            new LinkEncoding(Float.SIZE, false),
+            new Codec(Float.SIZE, Quantizer.PLAIN),
             trial.getUsers(),
             0);
     batch.setSamples(noise(trial.getAntennas(), vectors));

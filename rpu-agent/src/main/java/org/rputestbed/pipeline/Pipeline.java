@@ -10,9 +10,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.kernel.Kernel;
+import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Receivers;
-import org.rputestbed.wire.LinkEncoding;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Estimate;
@@ -78,7 +79,9 @@ public final class Pipeline {
     this.pool =
         new PlanesPool(assignment.setup().getBatch(), mostInFlight() * assignment.batchBytes());
     this.intake = Intake.of(assignment, pool, kernel);
-    this.shared = new BlockWork.Shared(assignment, kernel, pool, outlets, new AtomicInteger());
+    Codec codec = new Codec(assignment.encoding().bits(), KernelChoice.quantizerBeside(kernel));
+    this.shared =
+        new BlockWork.Shared(assignment, kernel, codec, pool, outlets, new AtomicInteger());
     this.builtIn = Receivers.builtIn().contains(assignment.receiver());
   }
 
@@ -160,11 +163,12 @@ public final class Pipeline {
 
   private Arrival read(Frame frame, int pass, Exchange.Load load, boolean lazily) {
     BatchId id = frame.getEstimate().getBatch();
-    LinkEncoding encoding = assignment.encoding();
+
     return new Arrival(
         pass,
-        encoding.readNote(frame.getNote(), id.getOffset() == 0 ? load.note() : 0),
-        new Values(pool, encoding, load.rows(), id.getVectors()).read(frame.getValues(), lazily));
+        assignment.encoding().readNote(frame.getNote(), id.getOffset() == 0 ? load.note() : 0),
+        new Values(pool, shared.codec(), load.rows(), id.getVectors())
+            .read(frame.getValues(), lazily));
   }
 
   private Open blockOf(BatchId id) {

@@ -7,7 +7,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.planes.Planes;
-import org.rputestbed.wire.LinkEncoding;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.Payload;
 
 /**
@@ -16,16 +16,16 @@ import org.rputestbed.wire.Payload;
  */
 final class Values implements Payload {
   private final PlanesPool pool;
-  private final LinkEncoding encoding;
+  private final Codec codec;
   private final int rows;
   private final int vectors;
   private byte @Nullable [] encoded;
   private @Nullable Planes planes;
 
   /** Zeros. */
-  Values(PlanesPool pool, LinkEncoding encoding, int rows, int vectors) {
+  Values(PlanesPool pool, Codec codec, int rows, int vectors) {
     this.pool = pool;
-    this.encoding = encoding;
+    this.codec = codec;
     this.rows = rows;
     this.vectors = vectors;
   }
@@ -38,7 +38,7 @@ final class Values implements Payload {
       bytes.copyTo(encoded, 0);
     } else {
       planes = pool.take(rows, vectors);
-      encoding.readValues(bytes, planes);
+      codec.read(bytes, planes);
     }
     return this;
   }
@@ -61,7 +61,7 @@ final class Values implements Payload {
 
   @Override
   public int bytes() {
-    return encoding.valueBytes(rows, vectors);
+    return codec.bytes(rows, vectors);
   }
 
   @Override
@@ -69,7 +69,7 @@ final class Values implements Payload {
     if (encoded != null) {
       out.put(encoded, 0, bytes());
     } else {
-      encoding.values(planes()).writeTo(out);
+      codec.of(planes()).writeTo(out);
     }
   }
 

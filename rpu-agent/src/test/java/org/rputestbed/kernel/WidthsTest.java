@@ -19,6 +19,7 @@ class WidthsTest {
       new ElementwiseTest().mixesAndInnerProductsAreRightAtAwkwardSizes(KernelChoice.SIMD);
       new ElementwiseTest().softSymbolsAreThePosteriorMeansAtAnyNoise(KernelChoice.SIMD);
       new ElementwiseTest().softSymbolsOfTiesExtremesAndNaN(KernelChoice.SIMD);
+      new QuantizerTest().bothQuantizersWriteAndReadTheSameBits();
       System.out.println("passed with " + KernelChoice.SIMD.load().description());
     }
   }

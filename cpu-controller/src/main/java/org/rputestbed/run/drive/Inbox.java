@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Exchange;
 import org.rputestbed.run.plan.Job;
 import org.rputestbed.run.plan.Wiring;
+import org.rputestbed.wire.Codec;
 import org.rputestbed.wire.Connection;
 import org.rputestbed.wire.Float32;
 import org.rputestbed.wire.LinkEncoding;
@@ -25,6 +27,7 @@ final class Inbox {
   private final Exchange.Load load;
   private final int users;
   private final LinkEncoding encoding;
+  private final Codec codec;
   private final Map<Flight.Key, Flight> expected = new ConcurrentHashMap<>();
 
   Inbox(Job job, Wiring wiring, Consumer<Event> events) {
@@ -35,6 +38,7 @@ final class Inbox {
     this.load = exchange.toController(job.receiver);
     this.users = job.settings.users();
     this.encoding = new LinkEncoding(job.settings.linkBits(), exchange.float32Notes());
+    this.codec = new Codec(encoding.bits(), KernelChoice.quantizerBeside(job.kernel));
   }
 
   /** Allows one answer to a batch. */
@@ -94,7 +98,7 @@ final class Inbox {
       throw LinkException.badMessage("an answer to a batch that is not in flight");
     }
     Planes values = new Planes(load.rows(), id.getVectors());
-    encoding.readValues(frame.getValues(), values);
+    codec.read(frame.getValues(), values);
     double[] note = encoding.readNote(frame.getNote(), id.getOffset() == 0 ? load.note() : 0);
     flight.answer = new Flight.Answer(values, note);
     events.accept(new Event.Wake());
