@@ -26,6 +26,7 @@ def output(*command: str | Path, **environment: str) -> str:
 def build() -> None:
     """Today's programs, and the released ones beside them."""
     output("mvn", "-B", "-q", "-f", ROOT / "pom.xml", "-Dquick", "-Dmaven.test.skip", "package")
+    output(ROOT / "bin/archive-classes", "rpu-agent")  # As the Debian package does on a board.
     if not RELEASED.exists():
         # As a checkout, in which it has its class-data archive.
         with tempfile.NamedTemporaryFile() as sources:

@@ -86,6 +86,10 @@ users_options() {
   done
 }
 
+has_c2() {
+  grep -Eqs '^OS_ARCH="(x86_64|amd64|aarch64)"' "$release"
+}
+
 # Sets $flags to our options, less those that give way to the user's: a JVM does not start with two
 # collectors, or with a first heap above its limit. JvmOptions does the same for local agents.
 choose_flags() {
@@ -95,6 +99,7 @@ choose_flags() {
     while read -r flag; do
       case $flag in
         '' | '#'*) continue ;;
+        -XX:*Inline*) if has_c2; then rivals=; else continue; fi ;;
         -XX:+UseSerialGC) rivals=$collectors ;;
         -Xmn*) rivals="$collectors $heap_sizes" ;;
         -Xms*) rivals=$heap_sizes ;;

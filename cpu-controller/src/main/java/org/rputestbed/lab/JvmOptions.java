@@ -26,7 +26,9 @@ final class JvmOptions {
       "\\+Use(Parallel|G1|Z|Shenandoah|Epsilon)GC|-UseSerialGC";
   private static final String HEAP_SIZES = "-Xmx|-Xms|MaxHeapSize|MaxRAM";
 
-  /** By how an option of ours starts, the user's options that it gives way to. */
+  private static final boolean HAS_C2 = System.getProperty("os.arch").matches("x86_64|amd64|aarch64");
+
+/** By how an option of ours starts, the user's options that it gives way to. */
   private static final Map<String, Pattern> RIVALS =
       Map.of(
           "-XX:+UseSerialGC", Pattern.compile(COLLECTORS),
@@ -46,7 +48,7 @@ final class JvmOptions {
     return Stream.of("common", "rpu-agent", "cpu-controller")
         .limit(agents == 1 ? 2 : 3)
         .flatMap(JvmOptions::shipped)
-        .filter(option -> !givesWay(option, theirs))
+        .filter(option -> !givesWay(option, theirs) && (HAS_C2 || !option.contains("Inline")))
         .toList();
   }
 
