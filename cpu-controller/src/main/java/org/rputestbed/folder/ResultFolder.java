@@ -1,27 +1,18 @@
 package org.rputestbed.folder;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
@@ -51,11 +42,9 @@ public final class ResultFolder implements AutoCloseable {
   public static final String OWN_FILE =
       "# Written by cpu-controller, and anew with each run here.\n";
 
-  private static final Pattern PLOT_LINK =
-      Pattern.compile("href='(" + PLOTS + "/[\\w-]+\\.(svg|pdf|csv|txt))'");
-
   private final Path path;
   private final FolderLock lock;
+  private final FolderFiles disk;
   private Study study;
   private @Nullable Function<Study, String> studyFile;
   private @Nullable String command;
@@ -63,6 +52,7 @@ public final class ResultFolder implements AutoCloseable {
   private ResultFolder(Path path, FolderLock lock, Study study) {
     this.path = path;
     this.lock = lock;
+    this.disk = new FolderFiles(path);
     this.study = study;
   }
 
@@ -231,18 +221,13 @@ public final class ResultFolder implements AutoCloseable {
 
   private void store(Study next, boolean afresh) {
     try {
-      replace(RESULTS, Json.MAPPER.writeValueAsString(next) + "\n");
+      disk.replace(RESULTS, Json.MAPPER.writeValueAsString(next) + "\n");
       study = next;
       if (afresh) {
         // What is here shows results that have just been overwritten.
-        removePlotsExcept(Set.of(), linkedPlots());
-        Files.deleteIfExists(path.resolve(REPORT));
-        Files.deleteIfExists(path.resolve(COMPARISON));
-        for (String name : List.of(STUDY, COMMAND)) {
-          if (!isUsers(name)) {
-            Files.deleteIfExists(path.resolve(name));
-          }
-        }
+        disk.removeReport();
+        disk.removeOwn(STUDY);
+        disk.removeOwn(COMMAND);
       }
       writeTables();
     } catch (IOException e) {
@@ -264,89 +249,22 @@ public final class ResultFolder implements AutoCloseable {
   public void publish(Map<String, String> files, Map<String, byte[]> others) {
     try {
       writeTables();
-      List<String> before = linkedPlots();
-      for (var file : others.entrySet()) {
-        replace(file.getKey(), file.getValue());
-      }
-      for (var file : files.entrySet()) {
-        replace(file.getKey(), file.getValue());
-      }
-      var kept = new HashSet<>(files.keySet());
-      kept.addAll(others.keySet());
-      removePlotsExcept(kept, before);
+      disk.replaceReport(files, others);
     } catch (IOException e) {
       throw cannotWrite(e);
     }
   }
 
   private void writeTables() throws IOException {
-    replace(RUNS, Tables.runs(study));
-    replace(LINKS, Tables.links(study));
-    replace(BOARDS, Tables.boards(study));
-    replace(USERS, Tables.users(study));
+    disk.replace(RUNS, Tables.runs(study));
+    disk.replace(LINKS, Tables.links(study));
+    disk.replace(BOARDS, Tables.boards(study));
+    disk.replace(USERS, Tables.users(study));
     if (studyFile != null) {
-      replaceOwn(STUDY, studyFile.apply(study));
+      disk.replaceOwn(STUDY, studyFile.apply(study));
     }
     if (command != null) {
-      replaceOwn(COMMAND, command);
-    }
-  }
-
-  /** A user's own file of that name stays, and this one goes beside it. */
-  private void replaceOwn(String name, String content) throws IOException {
-    replace(isUsers(name) ? "as-run-" + name : name, content);
-  }
-
-  private boolean isUsers(String name) throws IOException {
-    if (!Files.exists(path.resolve(name))) {
-      return false;
-    }
-    byte[] own = OWN_FILE.getBytes(StandardCharsets.UTF_8);
-    try (InputStream in = Files.newInputStream(path.resolve(name))) {
-      return !Arrays.equals(in.readNBytes(own.length), own);
-    }
-  }
-
-  /** The plots that the present report links to. Any other file among them is the user's. */
-  private List<String> linkedPlots() throws IOException {
-    Path report = path.resolve(REPORT);
-    if (!Files.isRegularFile(report)) {
-      return List.of();
-    }
-    String page = Files.readString(report, StandardCharsets.ISO_8859_1);
-    return PLOT_LINK.matcher(page).results().map(link -> link.group(1)).toList();
-  }
-
-  private void removePlotsExcept(Set<String> kept, List<String> plots) throws IOException {
-    for (String plot : plots) {
-      if (!kept.contains(plot)) {
-        Files.deleteIfExists(path.resolve(plot));
-      }
-    }
-  }
-
-  private void replace(String name, String content) throws IOException {
-    replace(name, content.getBytes(StandardCharsets.UTF_8));
-  }
-
-  private void replace(String name, byte[] content) throws IOException {
-    Path target = path.resolve(name);
-    // One name will do under the lock, and leaves no litter behind after a kill.
-    Path draft = path.resolve(".draft");
-    if (name.startsWith(PLOTS + "/")) {
-      Files.createDirectories(path.resolve(PLOTS));
-    }
-    try {
-      Files.write(draft, content);
-      if (name.equals(RESULTS)) {
-        // The one file that cannot be made again must also outlast a power cut.
-        try (var channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-          channel.force(true);
-        }
-      }
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
+      disk.replaceOwn(COMMAND, command);
     }
   }
 
