@@ -16,7 +16,6 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
-import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.text.TextFile;
 
@@ -45,6 +44,7 @@ public final class ResultFolder implements AutoCloseable {
   private final Path path;
   private final FolderLock lock;
   private final FolderFiles disk;
+  private final StudyText texts = new StudyText();
   private Study study;
   private @Nullable Function<Study, String> studyFile;
   private @Nullable String command;
@@ -221,7 +221,7 @@ public final class ResultFolder implements AutoCloseable {
 
   private void store(Study next, boolean afresh) {
     try {
-      disk.replace(RESULTS, Json.MAPPER.writeValueAsString(next) + "\n");
+      disk.replace(RESULTS, texts.json(next));
       study = next;
       if (afresh) {
         // What is here shows results that have just been overwritten.
@@ -256,10 +256,10 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   private void writeTables() throws IOException {
-    disk.replace(RUNS, Tables.runs(study));
-    disk.replace(LINKS, Tables.links(study));
-    disk.replace(BOARDS, Tables.boards(study));
-    disk.replace(USERS, Tables.users(study));
+    disk.replace(RUNS, texts.table(RUNS, Tables::runs, study));
+    disk.replace(LINKS, texts.table(LINKS, Tables::links, study));
+    disk.replace(BOARDS, texts.table(BOARDS, Tables::boards, study));
+    disk.replace(USERS, texts.table(USERS, Tables::users, study));
     if (studyFile != null) {
       disk.replaceOwn(STUDY, studyFile.apply(study));
     }

@@ -20,7 +20,7 @@ import org.rputestbed.setting.Settings;
 
 /**
  * A study as tidy tables: a row for each run, and for each link, board and user of a run, joined by
- * {@code run}.
+ * {@code run}. Each has its header, and the rows from the point at {@code first} on.
  */
 final class Tables {
   private record RunRow(int number, Point point) {
@@ -88,7 +88,7 @@ final class Tables {
 
   private Tables() {}
 
-  static String runs(Study study) {
+  static String runs(Study study, int first) {
     Csv<RunRow> csv = firstColumns();
     // Later columns come last, so that a script that counts columns still finds its own.
     csv.column(
@@ -116,7 +116,7 @@ final class Tables {
     if (study.plan().axis(Axis.SOURCE).isPresent()) {
       csv.column(Axis.SOURCE, row -> row.point().at().get(Axis.SOURCE));
     }
-    return csv.of(rows(study).toList());
+    return csv.of(rows(study, first).toList());
   }
 
   private static void addScores(Csv<RunRow> csv) {
@@ -195,7 +195,7 @@ final class Tables {
         .column("failure", row -> row.result().failure());
   }
 
-  static String links(Study study) {
+  static String links(Study study, int first) {
     return new Csv<LinkRow>()
         .column("run", row -> row.run().number())
         .column("from", row -> row.link().from())
@@ -212,12 +212,12 @@ final class Tables {
         .column(
             "reached_delay_seconds", row -> row.emulated().map(EmulatedLink::reachedDelaySeconds))
         .of(
-            rows(study)
+            rows(study, first)
                 .flatMap(run -> run.result().links().stream().map(link -> new LinkRow(run, link)))
                 .toList());
   }
 
-  static String boards(Study study) {
+  static String boards(Study study, int first) {
     return new Csv<BoardRow>()
         .column("run", row -> row.run().number())
         .column("board", row -> row.board().name())
@@ -229,23 +229,23 @@ final class Tables {
         .column(
             "received_bytes_per_vector", row -> row.run().perVector(row.bytes(RunResult.Link::to)))
         .of(
-            rows(study)
+            rows(study, first)
                 .flatMap(run -> run.result().agents().stream().map(one -> new BoardRow(run, one)))
                 .toList());
   }
 
-  static String users(Study study) {
+  static String users(Study study, int first) {
     return new Csv<UserRow>()
         .column("run", UserRow::run)
         .column("user", UserRow::index)
         .column("ber", row -> row.user().ber())
         .column("sinr_db", row -> row.user().sinrDb())
         .column("spectral_efficiency", row -> row.user().spectralEfficiency())
-        .of(rows(study).flatMap(RunRow::users).toList());
+        .of(rows(study, first).flatMap(RunRow::users).toList());
   }
 
-  private static Stream<RunRow> rows(Study study) {
-    return IntStream.range(0, study.points().size())
+  private static Stream<RunRow> rows(Study study, int first) {
+    return IntStream.range(first, study.points().size())
         .mapToObj(i -> new RunRow(i + 1, study.points().get(i)));
   }
 }

@@ -2,6 +2,8 @@ package org.rputestbed.sweep;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.folder.Point;
@@ -43,8 +45,7 @@ public final class Sweep {
    */
   public Optional<String> execute(
       ResultFolder folder, Listener listener, RunListener... ofEachRun) {
-    List<PlannedRun> left =
-        runs.stream().filter(planned -> !isDone(planned, folder.study())).toList();
+    List<PlannedRun> left = missingIn(folder.study());
     try (AgentPool pool = new AgentPool()) {
       for (int i = 0; i < left.size() && !stopping; i++) {
         PlannedRun planned = left.get(i);
@@ -86,13 +87,16 @@ public final class Sweep {
   /** Whether a study has every run of this sweep. It may have others too. */
   @Internal
   public boolean isDoneIn(Study study) {
-    return runs.stream().allMatch(planned -> isDone(planned, study));
+    return missingIn(study).isEmpty();
   }
 
-  private static boolean isDone(PlannedRun planned, Study study) {
-    return study.points().stream()
-        .anyMatch(
-            point -> point.finished() && point.is(planned.place().at(), planned.place().repeat()));
+  private List<PlannedRun> missingIn(Study study) {
+    Set<Grid.Place> done =
+        study.points().stream()
+            .filter(Point::finished)
+            .map(point -> new Grid.Place(point.at(), point.repeat()))
+            .collect(Collectors.toSet());
+    return runs.stream().filter(planned -> !done.contains(planned.place())).toList();
   }
 
   private RunResult run(PlannedRun planned, AgentPool pool, RunListener... listeners) {

@@ -100,6 +100,30 @@ class ResultFolderTest {
   }
 
   @Test
+  void afterEachPointTheFilesAreThoseOfTheWholeStudy() throws IOException {
+    var withParameter = new MadeUp(RunSettings.builder().parameter("step", 2)).evidence("a\nb");
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      for (Point point :
+          List.of(
+              point(2, Outcome.INTERRUPTED),
+              point(4, Outcome.COMPLETE),
+              point(2, Outcome.COMPLETE),
+              new Point(Map.of("users", "16"), 1, withParameter.result()),
+              point(8, Outcome.COMPLETE))) {
+        folder.add(point);
+
+        Study study = folder.study();
+        assertThat(dir.resolve("results.json")).hasContent(Json.MAPPER.writeValueAsString(study));
+        assertThat(dir.resolve("results.csv")).hasContent(Tables.runs(study, 0));
+        assertThat(dir.resolve("links.csv")).hasContent(Tables.links(study, 0));
+      }
+    }
+    assertThat(csv("results.csv"))
+        .map(row -> row.get("run").asText() + ":" + row.get("users").asText())
+        .containsExactly("1:4", "2:2", "3:16", "4:8");
+  }
+
+  @Test
   void otherSettingsAreRefusedByName() {
     save(point(2, Outcome.COMPLETE));
 
