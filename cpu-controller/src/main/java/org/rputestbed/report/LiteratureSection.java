@@ -58,7 +58,9 @@ final class LiteratureSection {
 
   static void write(Page page, Study study) {
     var shown = new TreeSet<String>();
-    study.points().forEach(point -> subjects(Terms.settingsOf(point.result())).forEach(shown::add));
+    study
+        .points()
+        .forEach(point -> subjects(Conditions.settingsOf(point.result())).forEach(shown::add));
     page.section("Papers");
     List<Paper> papers =
         PAPERS.stream()

@@ -76,7 +76,7 @@ public final class Overlay {
   }
 
   private static Map<String, String> heldIn(Part part) {
-    Map<String, String> held = Terms.shared(part.runs());
+    Map<String, String> held = Conditions.shared(part.runs());
     Map<String, String> fixed = part.study().plan().fixed();
     UNCAPTIONED.forEach(
         name -> Optional.ofNullable(fixed.get(name)).ifPresent(value -> held.put(name, value)));
@@ -149,7 +149,7 @@ public final class Overlay {
   private Point place(Part part, Point point, Map<String, List<String>> values) {
     var at = new LinkedHashMap<String, String>();
     Map<String, String> own = new HashMap<>(part.study().plan().fixed());
-    own.putAll(Terms.everySettingOf(point.result()));
+    own.putAll(Conditions.everySettingOf(point.result()));
     own.putAll(point.at());
     for (String axis : axes) {
       String value = own.get(axis);

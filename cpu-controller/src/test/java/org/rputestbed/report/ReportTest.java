@@ -64,10 +64,10 @@ class ReportTest {
         new MadeUp(
             RunSettings.builder().labels(Labels.GRAY).replay(8).preload(true).precombine(true));
     var terms = new Terms(List.of());
-    assertThat(terms.phrases(Terms.shared(List.of(unusual.result()))))
+    assertThat(terms.phrases(Conditions.shared(List.of(unusual.result()))))
         .contains("16qam, gray labels")
         .endsWith("blocks of 168, 8 blocks replayed, preloaded, precombined");
-    assertThat(terms.phrases(Terms.shared(List.of(unusual.result(), seeded(1).result()))))
+    assertThat(terms.phrases(Conditions.shared(List.of(unusual.result(), seeded(1).result()))))
         .doesNotContain("labels")
         .endsWith("blocks of 168");
   }
