@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.rputestbed.folder.Declared;
+import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 
@@ -33,6 +34,33 @@ final class Conditions {
                       : !Declared.isConditional(value.getKey()));
     }
     return shared;
+  }
+
+  /** Those of {@link #shared}, without the parameters that every run left at their default. */
+  static Map<String, String> forCaption(List<RunResult> runs) {
+    Map<String, String> values = shared(runs);
+    values
+        .keySet()
+        .removeIf(
+            option ->
+                Declared.parameterOf(option)
+                    .filter(name -> runs.stream().allMatch(run -> isUsual(run.settings(), name)))
+                    .isPresent());
+    return values;
+  }
+
+  /**
+   * Only a built-in receiver's fixed default goes without saying. A reader cannot look up that of a
+   * user's receiver, and would have to work out one that is a formula.
+   */
+  private static boolean isUsual(RunSettings settings, String parameter) {
+    Double value = settings.parameters().get(parameter);
+    return value == null
+        || Receivers.builtIn().stream()
+            .filter(receiver -> receiver.name().equalsIgnoreCase(settings.receiver()))
+            .flatMap(receiver -> receiver.parameters().stream())
+            .filter(own -> own.name().equals(parameter))
+            .anyMatch(own -> own.defaultText().equals(plain(value)));
   }
 
   /** Those of {@link #settingsOf}, and those that it leaves out as going without saying. */

@@ -101,7 +101,7 @@ final class PaperSection {
       return;
     }
     var terms = new Terms(runs);
-    Map<String, String> held = Conditions.shared(runs);
+    Map<String, String> held = Conditions.forCaption(runs);
     held.keySet().removeAll(List.of(figure.axis(), "receiver", "block-length", "link-bits"));
     var heading =
         new Heading(

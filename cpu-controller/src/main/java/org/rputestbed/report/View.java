@@ -221,7 +221,7 @@ final class View {
   /** What holds for all of {@code members}, which lie {@code at} these values, in words. */
   String conditions(Map<String, String> at, List<Cell> members) {
     List<RunResult> runs = members.stream().flatMap(cell -> cell.runs().stream()).toList();
-    Map<String, String> values = Conditions.shared(runs);
+    Map<String, String> values = Conditions.forCaption(runs);
     values.keySet().removeAll(pooled);
     values.putAll(at);
     return terms.caption(values, runs);

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
@@ -70,6 +71,21 @@ class ReportTest {
     assertThat(terms.phrases(Conditions.shared(List.of(unusual.result(), seeded(1).result()))))
         .doesNotContain("labels")
         .endsWith("blocks of 168");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "vdk, damping, 0, blocks of 168.",
+    "vdk, damping, 0.5, damping = 0.5.",
+    "admm, penalty, 1, penalty = 1.",
+    "mine, damping, 0, damping = 0."
+  })
+  void aCaptionLeavesOutOnlyTheFixedDefaultsOfBuiltInReceivers(
+      String receiver, String parameter, double value, String end) {
+    var run = new MadeUp(RunSettings.builder().receiver(receiver).parameter(parameter, value));
+
+    assertThat(new Report(MadeUp.sweep(1, place -> run)).files().get("plots/bytes.txt"))
+        .endsWith(end + "\n");
   }
 
   @Test
