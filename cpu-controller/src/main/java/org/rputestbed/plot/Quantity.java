@@ -20,21 +20,28 @@ public record Quantity(String label, Spacing spacing) {
     /** Logarithmic, labelled in powers of ten. */
     PROBABILITY,
     /** Linear, between the round numbers next to the values. */
-    RANGE
+    RANGE,
+    /** As an amount, but the axis ends at 100 at the latest. */
+    PERCENT
   }
 
   Scale scale(double[] values, boolean otherIsLogarithmic) {
     var range = Arrays.stream(values).summaryStatistics();
-    boolean wide = range.getMax() > (otherIsLogarithmic ? 3 : 100) * range.getMin();
     return switch (spacing) {
       case SETTING -> Scale.through(Arrays.stream(values));
-      case AMOUNT ->
-          wide && range.getMin() > 0
-              ? Scale.logarithmic(Arrays.stream(values), false)
-              : Scale.fromZero(range.getMax());
+      case AMOUNT -> ofAmounts(values, otherIsLogarithmic);
+      case PERCENT -> ofAmounts(values, otherIsLogarithmic).upTo(100);
       case LOGARITHMIC -> Scale.logarithmic(Arrays.stream(values), false);
       case PROBABILITY -> Scale.logarithmic(Arrays.stream(values), true);
       case RANGE -> Scale.around(range.getMin(), range.getMax());
     };
+  }
+
+  private static Scale ofAmounts(double[] values, boolean otherIsLogarithmic) {
+    var range = Arrays.stream(values).summaryStatistics();
+    boolean wide = range.getMax() > (otherIsLogarithmic ? 3 : 100) * range.getMin();
+    return wide && range.getMin() > 0
+        ? Scale.logarithmic(Arrays.stream(values), false)
+        : Scale.fromZero(range.getMax());
   }
 }

@@ -68,6 +68,12 @@ record Scale(boolean logarithmic, double min, double max, List<Double> ticks, bo
     return log.smallestGap() > linear.smallestGap() ? log : linear;
   }
 
+  /** The same without what lies beyond {@code end}. */
+  Scale upTo(double end) {
+    List<Double> kept = ticks.stream().filter(tick -> tick <= end).toList();
+    return new Scale(logarithmic, min, Math.min(max, end), kept, powers);
+  }
+
   private double smallestGap() {
     return IntStream.range(1, ticks.size())
         .mapToDouble(i -> fraction(ticks.get(i)) - fraction(ticks.get(i - 1)))

@@ -74,7 +74,7 @@ final class SpeedSection {
       new Measure(
           "late",
           "Late vectors",
-          new Quantity("Vectors over the budget (%)", Quantity.Spacing.AMOUNT),
+          new Quantity("Vectors over the budget (%)", Quantity.Spacing.PERCENT),
           "%",
           cell -> cell.known(RunResult::lateShare, share -> 100 * share),
           List.of());

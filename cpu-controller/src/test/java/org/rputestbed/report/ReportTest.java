@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
@@ -318,6 +319,21 @@ class ReportTest {
         .containsExactly("4,1562500,48828.1,9000,700", "16,390625,48828.1,3000,nan");
     assertThat(files.get("plots/max-rate-vs-users.txt")).contains("no rate was in time at 1 point");
     assertThat(files).doesNotContainKey("plots/throughput-vs-users.svg");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.001})
+  void theAxisOfLateVectorsEndsAtAllOfThem(double least) {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place -> seeded(1).with("late_share", place.at().containsValue("1") ? least : 1.0),
+            MadeUp.axis("window", "1,2"));
+
+    String plot = new Report(study).files().get("plots/late-vs-window.svg");
+    assertThat(Pattern.compile("text-anchor='end'[^>]*>([^<]*)<").matcher(plot).results())
+        .map(label -> label.group(1))
+        .endsWith("100");
   }
 
   @Test
