@@ -106,7 +106,7 @@ final class Tables {
         .column("receiver_code", row -> row.result().receiverCode());
     addScores(csv);
     for (Setting<?> setting : Settings.ALL) {
-      csv.column(setting.key(), row -> row.settings().choices().recorded(setting));
+      csv.column(setting.key(), row -> row.result().declaredSettings().get(setting.key()));
     }
     study.points().stream()
         .flatMap(point -> point.result().settings().parameters().keySet().stream())

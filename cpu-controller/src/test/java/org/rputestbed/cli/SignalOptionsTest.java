@@ -62,6 +62,7 @@ class SignalOptionsTest extends WithFolders {
       assertThat(Npy.re(got)).containsExactly(Npy.re(expected.get(block)), within(1e-4f));
       assertThat(Npy.im(got)).containsExactly(Npy.im(expected.get(block)), within(1e-4f));
     }
+    assertThat(result.at("/settings/channel_model").isNull()).isTrue();
     assertThat(result.at("/settings/pilots").asInt()).isEqualTo(pilots);
     assertThat(result.get("ber_bound").isNull()).isEqualTo(!more.contains("--channels"));
   }

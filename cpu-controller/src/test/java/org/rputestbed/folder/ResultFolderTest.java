@@ -73,6 +73,23 @@ class ResultFolderTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({", rayleigh, stream", "channels, , stream", "samples, , "})
+  void aRunNamesNoWayOfDrawingWhatItReadFromFiles(String read, String model, String generator)
+      throws IOException {
+    var run =
+        new MadeUp(RunSettings.builder()).signals(read == null ? Map.of() : Map.of(read, "a.npy"));
+    Point point = new Point(Map.of(), 1, run.result());
+    save(point);
+
+    JsonNode json = Json.MAPPER.readTree(dir.resolve("results.json").toFile());
+    assertThat(json.at("/points/0/result/settings/channel_model").textValue()).isEqualTo(model);
+    assertThat(json.at("/points/0/result/settings/generator").textValue()).isEqualTo(generator);
+    assertThat(csv("results.csv").get(0).get("channel_model").asText())
+        .isEqualTo(model == null ? "" : model);
+    assertThat(Json.MAPPER.treeToValue(json.at("/points/0"), Point.class)).isEqualTo(point);
+  }
+
   @Test
   void aBoardsBytesAreThoseOfAllItsLinks() throws IOException {
     var star = new MadeUp(RunSettings.builder()).boards(List.of("hub", "a", "b")).star(true);
