@@ -11,8 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.folder.CsvRows;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Point;
@@ -46,19 +44,19 @@ class GrowingSweepTest extends WithFolders {
         .isEqualTo(figures(atOnce));
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "--snr-db 4 --receiver vdk | receiver is zf there and vdk here",
-        "--snr-db 4 --receiver zf --seed 2 | seed is 1 there and 2 here",
-        "--receiver zf --visible-users 2,3 | visible-users is unset there and 2,3 here",
-        "--receiver zf --snr-db 4 --batch 7 | batch is unset there and 7 here"
-      })
-  void fixedSettingsThatDifferAreRefusedAndNothingChanges(String options, String reason) {
+  @Test
+  void fixedSettingsThatDifferAreRefusedAndNothingChanges() {
     Study before = succeed("sweep --out DIR --snr-db 0,2 --receiver zf" + SMALL);
 
-    assertThat(refusal("sweep --out DIR " + options + SMALL)).contains(reason);
+    Map.of(
+            "--snr-db 4 --receiver vdk", "receiver is zf there and vdk here",
+            "--snr-db 4 --receiver zf --seed 2", "seed is 1 there and 2 here",
+            "--receiver zf --visible-users 2,3", "visible-users is unset there and 2,3 here",
+            "--receiver zf --snr-db 4 --batch 7", "batch is unset there and 7 here")
+        .forEach(
+            (options, reason) ->
+                assertThat(refusal("sweep --out DIR " + options + SMALL)).contains(reason));
+
     assertThat(succeed("report DIR")).isEqualTo(before);
   }
 

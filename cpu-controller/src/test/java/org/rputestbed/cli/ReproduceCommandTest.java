@@ -2,6 +2,7 @@ package org.rputestbed.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -24,11 +25,12 @@ import org.rputestbed.sweep.PlannedRun;
 class ReproduceCommandTest {
   private static final Agents AGENTS = new Agents(LocalLab.standIn(4), KernelChoice.AUTO);
   private static final Reproduction FULL = new Reproduction(false, 1);
+  private static final List<PlannedRun> RUNS = FULL.runs(AGENTS);
 
   /** A study in which each run gives its published BER times a factor. */
   private static Study study(ToDoubleFunction<Published> factor) {
     Study study = Study.of(FULL.plan("reproduce", AGENTS));
-    for (PlannedRun planned : FULL.runs(AGENTS)) {
+    for (PlannedRun planned : RUNS) {
       RunSettings settings = planned.settings();
       Case run =
           new Case(
@@ -56,7 +58,7 @@ class ReproduceCommandTest {
   void everyPublishedPointHasARunAndNoRunIsDoneTwice() {
     Study study = study(point -> 1);
 
-    assertThat(study.points()).hasSameSizeAs(FULL.runs(AGENTS));
+    assertThat(study.points()).hasSameSizeAs(RUNS);
     assertThat(ReproduceCommand.conclude(study).failure()).isEmpty();
     assertThat(new Report(study).findings().get(0))
         .startsWith("192 of 192 published points agree.");

@@ -397,7 +397,9 @@ class ReportTest {
 
   @Test
   void theReportShowsWhatWasSwept() {
-    assertThat(new Report(Studies.bandwidth()).files())
+    Map<String, String> files = new Report(Studies.bandwidth()).files();
+
+    assertThat(files)
         .containsKeys(
             "plots/busiest-link-vs-users.svg",
             "plots/all-links-vs-users.svg",
@@ -407,7 +409,7 @@ class ReportTest {
             "plots/throughput-vs-users.svg",
             "plots/latency-p99-vs-users.svg",
             "plots/topology-chain-2-zf.svg");
-    assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
+    assertThat(files.get("report.html"))
         .contains("Bytes injected did not vary with K, to within 1%: 1,024 a vector in every case.")
         .doesNotContain("plots/injection");
     assertThat(new Report(Studies.manyAxes()).files())
