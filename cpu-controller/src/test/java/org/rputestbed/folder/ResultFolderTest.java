@@ -73,6 +73,23 @@ class ResultFolderTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({", rayleigh, stream", "channels, , stream", "samples, , "})
+  void aRunNamesNoWayOfDrawingWhatItReadFromFiles(String read, String model, String generator)
+      throws IOException {
+    var run =
+        new MadeUp(RunSettings.builder()).signals(read == null ? Map.of() : Map.of(read, "a.npy"));
+    Point point = new Point(Map.of(), 1, run.result());
+    save(point);
+
+    JsonNode json = Json.MAPPER.readTree(dir.resolve("results.json").toFile());
+    assertThat(json.at("/points/0/result/settings/channel_model").textValue()).isEqualTo(model);
+    assertThat(json.at("/points/0/result/settings/generator").textValue()).isEqualTo(generator);
+    assertThat(csv("results.csv").get(0).get("channel_model").asText())
+        .isEqualTo(model == null ? "" : model);
+    assertThat(Json.MAPPER.treeToValue(json.at("/points/0"), Point.class)).isEqualTo(point);
+  }
+
   @Test
   void aBoardsBytesAreThoseOfAllItsLinks() throws IOException {
     var star = new MadeUp(RunSettings.builder()).boards(List.of("hub", "a", "b")).star(true);
@@ -97,6 +114,30 @@ class ResultFolderTest {
     assertThat(stored().points())
         .containsExactly(point(2, Outcome.COMPLETE), point(4, Outcome.COMPLETE));
     assertThat(stored().partial()).isFalse();
+  }
+
+  @Test
+  void afterEachPointTheFilesAreThoseOfTheWholeStudy() throws IOException {
+    var withParameter = new MadeUp(RunSettings.builder().parameter("step", 2)).evidence("a\nb");
+    try (var folder = ResultFolder.forPlan(dir, PLAN, false)) {
+      for (Point point :
+          List.of(
+              point(2, Outcome.INTERRUPTED),
+              point(4, Outcome.COMPLETE),
+              point(2, Outcome.COMPLETE),
+              new Point(Map.of("users", "16"), 1, withParameter.result()),
+              point(8, Outcome.COMPLETE))) {
+        folder.add(point);
+
+        Study study = folder.study();
+        assertThat(dir.resolve("results.json")).hasContent(Json.MAPPER.writeValueAsString(study));
+        assertThat(dir.resolve("results.csv")).hasContent(Tables.runs(study, 0));
+        assertThat(dir.resolve("links.csv")).hasContent(Tables.links(study, 0));
+      }
+    }
+    assertThat(csv("results.csv"))
+        .map(row -> row.get("run").asText() + ":" + row.get("users").asText())
+        .containsExactly("1:4", "2:2", "3:16", "4:8");
   }
 
   @Test

@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rputestbed.folder.MadeUp;
 import org.rputestbed.folder.Plan;
 import org.rputestbed.folder.Point;
@@ -64,12 +66,27 @@ class ReportTest {
         new MadeUp(
             RunSettings.builder().labels(Labels.GRAY).replay(8).preload(true).precombine(true));
     var terms = new Terms(List.of());
-    assertThat(terms.phrases(Terms.shared(List.of(unusual.result()))))
+    assertThat(terms.phrases(Conditions.shared(List.of(unusual.result()))))
         .contains("16qam, gray labels")
         .endsWith("blocks of 168, 8 blocks replayed, preloaded, precombined");
-    assertThat(terms.phrases(Terms.shared(List.of(unusual.result(), seeded(1).result()))))
+    assertThat(terms.phrases(Conditions.shared(List.of(unusual.result(), seeded(1).result()))))
         .doesNotContain("labels")
         .endsWith("blocks of 168");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "vdk, damping, 0, blocks of 168.",
+    "vdk, damping, 0.5, damping = 0.5.",
+    "admm, penalty, 1, penalty = 1.",
+    "mine, damping, 0, damping = 0."
+  })
+  void aCaptionLeavesOutOnlyTheFixedDefaultsOfBuiltInReceivers(
+      String receiver, String parameter, double value, String end) {
+    var run = new MadeUp(RunSettings.builder().receiver(receiver).parameter(parameter, value));
+
+    assertThat(new Report(MadeUp.sweep(1, place -> run)).files().get("plots/bytes.txt"))
+        .endsWith(end + "\n");
   }
 
   @Test
@@ -304,6 +321,21 @@ class ReportTest {
     assertThat(files).doesNotContainKey("plots/throughput-vs-users.svg");
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.001})
+  void theAxisOfLateVectorsEndsAtAllOfThem(double least) {
+    Study study =
+        MadeUp.sweep(
+            1,
+            place -> seeded(1).with("late_share", place.at().containsValue("1") ? least : 1.0),
+            MadeUp.axis("window", "1,2"));
+
+    String plot = new Report(study).files().get("plots/late-vs-window.svg");
+    assertThat(Pattern.compile("text-anchor='end'[^>]*>([^<]*)<").matcher(plot).results())
+        .map(label -> label.group(1))
+        .endsWith("100");
+  }
+
   @Test
   void scoresAreDrawnAndTheSingleUserBoundDoesNotStretchTheAxis() {
     Map<String, String> files = new Report(Studies.scored()).files();
@@ -365,7 +397,9 @@ class ReportTest {
 
   @Test
   void theReportShowsWhatWasSwept() {
-    assertThat(new Report(Studies.bandwidth()).files())
+    Map<String, String> files = new Report(Studies.bandwidth()).files();
+
+    assertThat(files)
         .containsKeys(
             "plots/busiest-link-vs-users.svg",
             "plots/all-links-vs-users.svg",
@@ -375,7 +409,7 @@ class ReportTest {
             "plots/throughput-vs-users.svg",
             "plots/latency-p99-vs-users.svg",
             "plots/topology-chain-2-zf.svg");
-    assertThat(new Report(Studies.bandwidth()).files().get("report.html"))
+    assertThat(files.get("report.html"))
         .contains("Bytes injected did not vary with K, to within 1%: 1,024 a vector in every case.")
         .doesNotContain("plots/injection");
     assertThat(new Report(Studies.manyAxes()).files())
