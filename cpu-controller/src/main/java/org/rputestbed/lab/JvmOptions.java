@@ -26,9 +26,10 @@ final class JvmOptions {
       "\\+Use(Parallel|G1|Z|Shenandoah|Epsilon)GC|-UseSerialGC";
   private static final String HEAP_SIZES = "-Xmx|-Xms|MaxHeapSize|MaxRAM";
 
-  private static final boolean HAS_C2 = System.getProperty("os.arch").matches("x86_64|amd64|aarch64");
+  private static final boolean HAS_C2 =
+      System.getProperty("os.arch").matches("x86_64|amd64|aarch64");
 
-/** By how an option of ours starts, the user's options that it gives way to. */
+  /** By how an option of ours starts, the user's options that it gives way to. */
   private static final Map<String, Pattern> RIVALS =
       Map.of(
           "-XX:+UseSerialGC", Pattern.compile(COLLECTORS),

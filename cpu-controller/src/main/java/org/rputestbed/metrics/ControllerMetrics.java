@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Topology;
@@ -54,6 +56,9 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
   /** What the current run has already added to each counter that is fed with totals. */
   private final Map<Meter.Id, Double> added = new HashMap<>();
 
+  /** Totals that are not in the counters yet. A scrape puts them there, and spares the run that. */
+  private final AtomicReference<@Nullable Traffic> uncounted = new AtomicReference<>();
+
   private final Transport transport = new Transport("metrics");
   private final MetricsServer server;
   private final Endpoint endpoint;
@@ -76,7 +81,7 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
     gauge(registry, "rpu.run.boards", "Boards in the current or last run", () -> boards);
     Stream.of(RunResult.Outcome.values()).forEach(this::runs);
     try {
-      server = new MetricsServer(transport, listen, registry::scrape, site);
+      server = new MetricsServer(transport, listen, this::scrape, site);
     } catch (BadInputException e) {
       transport.close();
       throw e;
@@ -133,6 +138,20 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
 
   @Override
   public void traffic(Traffic traffic) {
+    uncounted.set(traffic);
+  }
+
+  private String scrape() {
+    scoreGauges.catchUp();
+    countTraffic();
+    return registry.scrape();
+  }
+
+  private synchronized void countTraffic() {
+    Traffic traffic = uncounted.getAndSet(null);
+    if (traffic == null) {
+      return;
+    }
     for (RunResult.Link link : traffic.links()) {
       String[] ends = {"from", link.from(), "to", link.to()};
       raise(
@@ -174,7 +193,8 @@ public final class ControllerMetrics implements RunListener, AutoCloseable {
   }
 
   @Override
-  public void ended(RunResult result) {
+  public synchronized void ended(RunResult result) {
+    countTraffic();
     runs(result.status()).increment();
     added.clear();
     active.set(0);

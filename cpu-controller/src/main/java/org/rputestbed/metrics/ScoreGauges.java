@@ -20,6 +20,7 @@ final class ScoreGauges {
   private final MeterRegistry registry;
   private final List<Family> families = new ArrayList<>();
   private volatile Scores latest = Scores.NONE;
+  private volatile Scores shown = Scores.NONE;
 
   ScoreGauges(MeterRegistry registry) {
     this.registry = registry;
@@ -88,9 +89,14 @@ final class ScoreGauges {
     return Objects.requireNonNullElse(scores.users(), List.of());
   }
 
-  /** Series that stay are not registered again, so a scrape never misses them. */
   void show(Scores scores) {
     latest = scores;
+  }
+
+  /** Brings the series up to the latest scores, before a scrape. */
+  void catchUp() {
+    Scores scores = latest;
+    shown = scores;
     for (Family family : families) {
       List<MultiGauge.Row<?>> rows = new ArrayList<>();
       for (Series series : family.series().apply(scores)) {
@@ -103,6 +109,6 @@ final class ScoreGauges {
   }
 
   private double valueOf(Series series) {
-    return Objects.requireNonNullElse(series.value().apply(latest), Double.NaN);
+    return Objects.requireNonNullElse(series.value().apply(shown), Double.NaN);
   }
 }

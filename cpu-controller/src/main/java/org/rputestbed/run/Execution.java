@@ -10,11 +10,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.receiver.Receivers;
-import org.rputestbed.result.BerTally;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunResult.Outcome;
 import org.rputestbed.result.RunSettings;
-import org.rputestbed.result.Scores;
 import org.rputestbed.run.account.AgentCounts;
 import org.rputestbed.run.account.Bottleneck;
 import org.rputestbed.run.account.Effort;
@@ -89,7 +87,8 @@ final class Execution {
     }
     ledger.endSegment(failure);
     RunResult result = result();
-    tell(result.scores());
+    listeners.forEach(
+        listener -> Reports.tell(listener, result.scores(), ledger.scores().ratedBlocks()));
     listeners.forEach(listener -> listener.ended(result));
     return result;
   }
@@ -178,16 +177,32 @@ final class Execution {
             start,
             () -> Effort.soon(transport.loop(), supply.makingNanos(), supply.waitingNanos()));
     try {
-      new Pump(
-              job, job.window, injector, current, new Bookings(ledger, listeners), System::nanoTime)
-          .run(next -> allows(current, next), stopping, () -> tick(rig, current, vitals));
+      try (Reports reports = new Reports(rig, current, ledger, book, listeners)) {
+        Runnable tick =
+            () -> {
+              vitals.tick(
+                  listeners,
+                  () ->
+                      Conclusion.keptRate(
+                          ledger, rate(), (System.nanoTime() - current.startNanos()) / 1e9));
+              reports.tick();
+            };
+        new Pump(
+                job,
+                job.window,
+                injector,
+                current,
+                new Bookings(ledger, listeners),
+                System::nanoTime)
+            .run(next -> allows(current, next), stopping, tick);
+      }
       rig.finish();
     } finally {
       Effort effort = effort().since(start);
       List<AgentCounts> counts =
           rig.counts().stream().map(agent -> agent.apartFrom(job.machine, effort)).toList();
       book = book.with(rig.wiring(), counts);
-      listeners.forEach(listener -> listener.traffic(traffic(book)));
+      listeners.forEach(listener -> listener.traffic(Reports.traffic(book)));
       if (bottleneck == null || effort.wall() > bottleneck.wallNanos()) {
         bottleneck = new Bottleneck(job, rig.wiring(), counts, effort);
       }
@@ -196,13 +211,6 @@ final class Execution {
 
   private Effort effort() {
     return Effort.now(transport.loop(), supply.makingNanos(), supply.waitingNanos());
-  }
-
-  private static RunListener.Traffic traffic(TrafficBook counted) {
-    return new RunListener.Traffic(
-        counted.links(),
-        counted.byBoard(RunResult.Agent::injectionBytes),
-        counted.byBoard(RunResult.Agent::computeSeconds));
   }
 
   private boolean allows(Schedule current, Piece next) {
@@ -224,32 +232,6 @@ final class Execution {
 
   private boolean isOver() {
     return stopping.getAsBoolean() || isComplete();
-  }
-
-  private void tick(Rig rig, Schedule current, VitalsWatch vitals) {
-    rig.pollCounts(() -> {});
-    BerTally tally = ledger.scores().tally();
-    RunListener.Progress progress =
-        new RunListener.Progress(
-            ledger.vectors(),
-            (System.nanoTime() - current.startNanos()) / 1e9,
-            current.fraction(ledger.vectors()),
-            tally.bits(),
-            tally.errors());
-    RunListener.Traffic traffic = traffic(book.with(rig.wiring(), rig.counts()));
-    vitals.tick(listeners, () -> Conclusion.keptRate(ledger, rate(), progress.seconds()));
-    tell(ledger.scores().soFar());
-    for (RunListener listener : listeners) {
-      listener.traffic(traffic);
-      listener.progress(progress);
-    }
-  }
-
-  private void tell(Scores scores) {
-    for (RunListener listener : listeners) {
-      listener.scores(scores);
-      listener.scoredBlocks(ledger.scores().ratedBlocks());
-    }
   }
 
   /** Returns whether the run goes on without the culprit. */

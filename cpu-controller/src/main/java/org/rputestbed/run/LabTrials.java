@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.account.TrafficBook;
 import org.rputestbed.run.drive.Fault;
 import org.rputestbed.run.drive.Injector;
 import org.rputestbed.run.drive.Pump;
@@ -65,13 +66,16 @@ final class LabTrials implements RateSearch.Trials {
         new Schedule(supply, job.batch, vectors, Long.MAX_VALUE, rate, System::nanoTime);
     BooleanSupplier inTime =
         () -> rate != null || System.nanoTime() - traffic.startNanos() < Job.nanos(seconds);
-    new Pump(job, window, injector, traffic, new Bookings(ledger, List.of()), System::nanoTime)
-        .run(
-            // An agent holds a block until its last batch, so none is left half sent.
-            next ->
-                !stopping.getAsBoolean()
-                    && (next.offset() > 0 || (goesOn.getAsBoolean() && inTime.getAsBoolean())),
-            stopping,
-            () -> rig.pollCounts(() -> {}));
+    // Nobody reads these reports, but a trial must bear their cost as the run will.
+    try (Reports reports = new Reports(rig, traffic, ledger, new TrafficBook(), List.of())) {
+      new Pump(job, window, injector, traffic, new Bookings(ledger, List.of()), System::nanoTime)
+          .run(
+              // An agent holds a block until its last batch, so none is left half sent.
+              next ->
+                  !stopping.getAsBoolean()
+                      && (next.offset() > 0 || (goesOn.getAsBoolean() && inTime.getAsBoolean())),
+              stopping,
+              reports::tick);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package org.rputestbed.run.account;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.lab.Topology;
@@ -60,15 +61,15 @@ public final class Scorecard {
     return diverged == null ? total : new BerTally();
   }
 
-  /** The other scores of the blocks so far; none once the receiver has diverged. */
-  public Scores soFar() {
-    return diverged == null ? users.scores() : Scores.NONE;
+  /** The other scores of the blocks so far, for any thread to get; none after divergence. */
+  public Supplier<Scores> soFar() {
+    return diverged == null ? users.totals()::scores : () -> Scores.NONE;
   }
 
   /** The same when the run is over, with a block that it ended in. */
   public Scores atTheEnd() {
     users.endBlock();
-    return soFar();
+    return soFar().get();
   }
 
   /** The blocks that the mean SINR is over. */

@@ -226,7 +226,7 @@ public final class Rig implements AutoCloseable {
    * Asks for fresh counts, unless the last request is still open. It does not wait: {@code then}
    * runs on the event loop.
    */
-  public void pollCounts(Runnable then) {
+  public synchronized void pollCounts(Runnable then) {
     if (poll.isDone()) {
       poll = ask(StatusRequest.Action.REPORT).thenRun(then);
     }

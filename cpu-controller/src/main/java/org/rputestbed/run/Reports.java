@@ -1,0 +1,99 @@
+package org.rputestbed.run;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.result.BerTally;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.result.Scores;
+import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.account.TrafficBook;
+import org.rputestbed.run.drive.Rig;
+import org.rputestbed.run.drive.Schedule;
+
+/**
+ * Tells listeners how a rig at work stands. A report takes milliseconds to make, since its code
+ * runs too seldom to be compiled, and on the driver's thread that would show in the latency. So the
+ * driver notes the figures in one tick, another thread makes the report, and the next tick tells
+ * it.
+ */
+final class Reports implements AutoCloseable {
+  private static final Executor WRITERS =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("reports", true));
+
+  private record Report(
+      RunListener.Progress progress, RunListener.Traffic traffic, Scores scores, long blocks) {}
+
+  private final Rig rig;
+  private final Schedule schedule;
+  private final Ledger ledger;
+  private final TrafficBook earlier;
+  private final List<RunListener> listeners;
+  private @Nullable CompletableFuture<Report> coming;
+
+  /** {@code earlier} has the traffic of the run's earlier rigs. */
+  Reports(
+      Rig rig, Schedule schedule, Ledger ledger, TrafficBook earlier, List<RunListener> listeners) {
+    this.rig = rig;
+    this.schedule = schedule;
+    this.ledger = ledger;
+    this.earlier = earlier;
+    this.listeners = listeners;
+  }
+
+  static RunListener.Traffic traffic(TrafficBook counted) {
+    return new RunListener.Traffic(
+        counted.links(),
+        counted.byBoard(RunResult.Agent::injectionBytes),
+        counted.byBoard(RunResult.Agent::computeSeconds));
+  }
+
+  static void tell(RunListener listener, Scores scores, long blocks) {
+    listener.scores(scores);
+    listener.scoredBlocks(blocks);
+  }
+
+  void tick() {
+    if (coming != null) {
+      if (!coming.isDone()) {
+        return;
+      }
+      Report report = coming.join();
+      for (RunListener listener : listeners) {
+        tell(listener, report.scores(), report.blocks());
+        listener.traffic(report.traffic());
+        listener.progress(report.progress());
+      }
+    }
+    BerTally tally = ledger.scores().tally();
+    RunListener.Progress progress =
+        new RunListener.Progress(
+            ledger.vectors(),
+            (System.nanoTime() - schedule.startNanos()) / 1e9,
+            schedule.fraction(ledger.vectors()),
+            tally.bits(),
+            tally.errors());
+    Supplier<Scores> scores = ledger.scores().soFar();
+    long blocks = ledger.scores().ratedBlocks();
+    coming =
+        CompletableFuture.supplyAsync(
+            () -> {
+              TrafficBook counted = earlier.with(rig.wiring(), rig.counts());
+              rig.pollCounts(() -> {});
+              return new Report(progress, traffic(counted), scores.get(), blocks);
+            },
+            WRITERS);
+  }
+
+  /** After this, no report asks the agents for their counts. */
+  @Override
+  public void close() {
+    if (coming != null) {
+      coming.join();
+    }
+  }
+}
