@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.input.BadInputException;
+import org.rputestbed.wire.LinkException;
 
 /**
  * One setting of a run.
@@ -79,6 +80,8 @@ public record Setting<T>(
   public T parse(String text) {
     return kind.parse(text.strip().toLowerCase(Locale.ROOT))
         .orElseThrow(
-            () -> new BadInputException(option() + " is '" + text + "'; " + kind.advice()));
+            () ->
+                new BadInputException(
+                    option() + " is '" + LinkException.printable(text) + "'; " + kind.advice()));
   }
 }
