@@ -59,7 +59,9 @@ public final class Assignment {
       this.choices = readChoices();
       this.scenario = readScenario().completedFor(receiver);
     } catch (BadInputException e) {
-      throw new LinkException(Refusal.Reason.UNSUITABLE, String.valueOf(e.getMessage()));
+      // It may quote the controller's names and values.
+      throw new LinkException(
+          Refusal.Reason.UNSUITABLE, LinkException.printable(String.valueOf(e.getMessage())));
     }
     requireFeature(setup.getCycles() > 1, Receiver.Feature.CYCLES);
     requireFeature(setup.getPrecombine(), Receiver.Feature.PRECOMBINING);
@@ -163,6 +165,9 @@ public final class Assignment {
     int lastPeer = setup.getPeersCount() - 1;
     checked("a role's parent", role.getParent(), 0, lastPeer);
     checked("a role's sink", role.getSink(), 0, lastPeer);
+    if (role.getRoot() && !role.hasSink()) {
+      throw LinkException.badMessage("a root with nobody to answer");
+    }
     checked("a role's children", role.getChildrenCount(), 0, lastPeer);
     checked("a role's feeds", role.getFeedsCount(), 0, lastPeer);
     checked("antennas_before", role.getAntennasBefore(), 0, setup.getTotalAntennas());

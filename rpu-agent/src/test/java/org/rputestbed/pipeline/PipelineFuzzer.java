@@ -12,8 +12,6 @@ import java.util.List;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.kernel.KernelChoice;
-import org.rputestbed.receiver.Receiver;
-import org.rputestbed.receiver.Receivers;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.Payload;
 import org.rputestbed.wire.v1.Frame;
@@ -26,14 +24,10 @@ final class PipelineFuzzer implements Outlets {
   private static final int MAX_CYCLES = 4;
 
   private final List<Throwable> failures = new ArrayList<>();
-  private int sent;
+  private int vectorsDone;
 
   static List<byte[]> seeds() throws IOException {
-    List<byte[]> seeds = new ArrayList<>();
-    for (Receiver receiver : Receivers.all()) {
-      seeds.add(PipelineTest.session(receiver));
-    }
-    return seeds;
+    return Scripts.all();
   }
 
   @MethodSource("seeds")
@@ -42,17 +36,23 @@ final class PipelineFuzzer implements Outlets {
     play(bytes);
   }
 
-  /** Returns how many frames the agent sent. Nothing but a refusal may go wrong. */
+  /** Returns how many vectors the agent finished. Nothing but a refusal may go wrong. */
   static int play(byte[] bytes) {
     PipelineFuzzer outlets = new PipelineFuzzer();
     try {
       outlets.feed(new ByteArrayInputStream(bytes));
-    } catch (IOException | LinkException refused) {
-      return outlets.sent;
+    } catch (IOException noFrame) {
+      // The frame decoder refuses these before a pipeline sees them.
+    } catch (LinkException refusal) {
+      outlets.failed(refusal);
     }
-    assertThat(outlets.failures)
-        .allSatisfy(failure -> assertThat(failure).isInstanceOf(LinkException.class));
-    return outlets.sent;
+    for (Throwable failure : outlets.failures) {
+      if (!(failure instanceof LinkException)) {
+        throw new AssertionError("the agent slipped", failure);
+      }
+      assertThat(failure.getMessage()).doesNotContainPattern("\\p{Cc}");
+    }
+    return outlets.vectorsDone;
   }
 
   private void feed(InputStream in) throws IOException {
@@ -71,7 +71,7 @@ final class PipelineFuzzer implements Outlets {
       } else if (frame.hasStore()) {
         pipeline.onStore(frame);
       } else {
-        pipeline.onEstimate(frame.getEstimate().getDown() ? 0 : 1, frame);
+        pipeline.onEstimate(frame.getEstimate().getDown() ? Scripts.PARENT : Scripts.CHILD, frame);
       }
     }
   }
@@ -80,7 +80,6 @@ final class PipelineFuzzer implements Outlets {
   public void send(int peer, Frame header, Payload note, Payload values) {
     note.writeTo(ByteBuffer.allocate(note.bytes()));
     values.writeTo(ByteBuffer.allocate(values.bytes()));
-    sent++;
   }
 
   @Override
@@ -89,7 +88,9 @@ final class PipelineFuzzer implements Outlets {
   }
 
   @Override
-  public void batchDone(int vectors, long computeNanos) {}
+  public void batchDone(int vectors, long computeNanos) {
+    vectorsDone += vectors;
+  }
 
   @Override
   public void failed(Throwable cause) {

@@ -2,11 +2,10 @@ package org.rputestbed.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.rputestbed.pipeline.Scripts.middle;
+import static org.rputestbed.pipeline.Scripts.ones;
 
-import com.google.protobuf.ByteString;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,57 +14,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rputestbed.kernel.KernelChoice;
-import org.rputestbed.receiver.Exchange;
-import org.rputestbed.receiver.Receiver;
 import org.rputestbed.wire.LinkException;
 import org.rputestbed.wire.v1.BatchId;
 import org.rputestbed.wire.v1.Estimate;
 import org.rputestbed.wire.v1.Frame;
 import org.rputestbed.wire.v1.Inject;
-import org.rputestbed.wire.v1.Peer;
 import org.rputestbed.wire.v1.Role;
 import org.rputestbed.wire.v1.Setup;
 
 class PipelineTest {
   private static final BatchId BATCH =
       BatchId.newBuilder().setVectors(1).setBlockVectors(1).build();
-
-  /**
-   * The middle of a chain, with one antenna and one user: peer 0 is its parent, peer 1 its child.
-   */
-  private static Setup.Builder middle(String receiver) {
-    Peer peer = Peer.newBuilder().setName("p").build();
-    Role.Builder role =
-        Role.newBuilder()
-            .setParent(0)
-            .setSink(0)
-            .addChildren(1)
-            .setPathWeight(1)
-            .addFeeds(Role.Feed.newBuilder().setPeer(1).setWeight(1).setAntennas(1));
-    return Setup.newBuilder()
-        .setReceiver(receiver)
-        .setModulation("16qam")
-        .setUsers(1)
-        .setTotalAntennas(3)
-        .setOwnAntennas(1)
-        .setCycles(1)
-        .setSnr(1)
-        .setLinkBits(32)
-        .setBlockLength(2)
-        .setBatch(1)
-        .setWindow(2)
-        .setDeadlineMillis(1000)
-        .setHeartbeatMillis(100)
-        .addPeers(peer)
-        .addPeers(peer)
-        .addRoles(role);
-  }
-
-  private static ByteString ones(int bytes) {
-    byte[] values = new byte[bytes];
-    Arrays.fill(values, (byte) 0x3f);
-    return ByteString.copyFrom(values);
-  }
 
   private static Frame inject(BatchId id) {
     return Frame.newBuilder()
@@ -75,34 +34,11 @@ class PipelineTest {
         .build();
   }
 
-  private static Frame estimate(boolean down, int noteBytes) {
+  private static Frame estimate(boolean down) {
     return Frame.newBuilder()
         .setEstimate(Estimate.newBuilder().setBatch(BATCH).setCycle(1).setDown(down))
-        .setNote(ones(noteBytes))
         .setValues(ones(8))
         .build();
-  }
-
-  /** One batch through the middle of a chain, as the fuzzer takes it. */
-  static byte[] session(Receiver receiver) throws IOException {
-    Setup setup = middle(receiver.name()).build();
-    Assignment assignment = new Assignment(setup);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    Frame.newBuilder().setSetup(setup).build().writeDelimitedTo(bytes);
-    inject(BATCH).writeDelimitedTo(bytes);
-    Exchange exchange = assignment.place(0).exchange();
-    if (assignment.passes().get(0).down()) {
-      estimate(true, assignment.encoding().note(new double[exchange.down().note()]).bytes())
-          .writeDelimitedTo(bytes);
-    }
-    estimate(
-            false,
-            assignment
-                .encoding()
-                .note(new double[assignment.place(0).fromFeeds().get(0).note()])
-                .bytes())
-        .writeDelimitedTo(bytes);
-    return bytes.toByteArray();
   }
 
   private static Pipeline pipeline(Setup.Builder setup) {
@@ -119,8 +55,8 @@ class PipelineTest {
     Random random = new Random(1);
 
     for (byte[] whole : PipelineFuzzer.seeds()) {
-      assertThat(PipelineFuzzer.play(whole)).isPositive();
-      for (int trial = 0; trial < 400; trial++) {
+      assertThat(PipelineFuzzer.play(whole)).isEqualTo(Scripts.VECTORS);
+      for (int trial = 0; trial < 130; trial++) {
         byte[] damaged = whole.clone();
         damaged[random.nextInt(damaged.length)] =
             (byte) (random.nextBoolean() ? random.nextInt(4) : random.nextInt());
@@ -137,7 +73,12 @@ class PipelineTest {
         Arguments.of(middle("sdk").setSnr(Double.NaN), "snr is NaN"),
         Arguments.of(middle("sdk").setLinkBits(17), "links of 17 bits"),
         Arguments.of(middle("sdk").addRoles(Role.newBuilder().addChildren(2)), "child is 2"),
+        Arguments.of(
+            middle("vdk-ep").addRoles(Role.newBuilder().setRoot(true)), "nobody to answer"),
         Arguments.of(middle("zf").setCycles(2), "zf"),
+        Arguments.of(middle("sdk").putSettings("a\nb", "1"), "does not know --a?b"),
+        Arguments.of(middle("sdk").putSettings("csi", "l\ns"), "--csi is 'l?s'"),
+        Arguments.of(middle("sdk").putParameters("a\nb", 1), "no parameter 'a?b'"),
         Arguments.of(middle("nothing"), "no receiver named 'nothing'"));
   }
 
@@ -177,9 +118,9 @@ class PipelineTest {
   @Test
   void anEstimateFromTheWrongNeighbourIsRefused() {
     Pipeline pipeline = pipeline(middle("sdk"));
-    assertThatThrownBy(() -> pipeline.onEstimate(1, estimate(true, 0)))
+    assertThatThrownBy(() -> pipeline.onEstimate(1, estimate(true)))
         .hasMessageContaining("not the parent");
-    assertThatThrownBy(() -> pipeline.onEstimate(0, estimate(false, 0)))
+    assertThatThrownBy(() -> pipeline.onEstimate(0, estimate(false)))
         .hasMessageContaining("not a child");
   }
 }
