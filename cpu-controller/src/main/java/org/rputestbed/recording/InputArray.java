@@ -18,7 +18,7 @@ final class InputArray {
   private final @Nullable NumericArray imaginary;
   private final Layout layout;
   private final boolean axesGiven;
-  private final List<String> readerWarnings;
+  final List<String> readerWarnings;
 
   /** Opens an array that must have so many {@code rows}, or any number if that is 0. */
   InputArray(ArrayKind kind, ArrayRequest request, long rows, OpenFiles files) {

@@ -20,6 +20,7 @@ final class RecordedPilots implements Medium {
   private final PageStack whole;
   private final PageStack picked;
   private final @Nullable PageStack powers;
+  private final List<String> powersWarnings;
   private final FileRequest files;
   private final int users;
   private final double noise;
@@ -56,6 +57,8 @@ final class RecordedPilots implements Medium {
     PowerChecks.requireFloat32(
         whole.input().toString(), heardPower * gain * gain, "add --normalize overall");
     this.powers = powersName == null ? null : pick(openPowers(powersName, open));
+    // Only the reader's own: that powers are real is no news.
+    this.powersWarnings = powers == null ? List.of() : powers.input().readerWarnings;
   }
 
   /** One page serves whichever blocks of samples are picked. */
@@ -242,6 +245,7 @@ final class RecordedPilots implements Medium {
   @Override
   public List<String> warnings(double snrDb) {
     List<String> warnings = new ArrayList<>(whole.input().warnings());
+    warnings.addAll(powersWarnings);
     double used = heardPower * gain * gain;
     if (powers == null
         && Math.abs(PowerChecks.decibels(used / (users + noise))) > PowerChecks.NEAR_UNIT_DB) {
