@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rputestbed.input.BadInputException;
@@ -58,6 +59,10 @@ final class StudyFile {
       }
     }
     Study study = bind(file, json);
+    Optional<String> gap = Gaps.first(file.toString(), study);
+    if (gap.isPresent()) {
+      throw new BadInputException(file + " is damaged: a run has no usable " + gap.get() + MEND);
+    }
     for (Axis axis : study.plan().axes()) {
       // A run has no value for an option that means nothing to it.
       List<String> values =

@@ -21,6 +21,9 @@ public final class Numbers {
 
   /** The value with no digit to spare: 0.5, 16, 20,000. */
   public static String exact(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
     return grouped(new BigDecimal(value).round(new MathContext(15)).stripTrailingZeros());
   }
 

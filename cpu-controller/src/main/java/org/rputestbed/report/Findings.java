@@ -23,7 +23,7 @@ final class Findings {
   /** The SNR that each line needs, if that was swept and can be read off; or else the extremes. */
   static Optional<String> ofErrors(View view) {
     return view.axis("snr-db")
-        .filter(snr -> !view.terms().snrIsAssumed())
+        .filter(snr -> !view.cells().isEmpty() && !view.terms().snrIsAssumed())
         .flatMap(
             snr -> {
               Panel panel = view.panels(snr, Set.of()).get(0);
