@@ -89,8 +89,12 @@ final class Mutations {
    * slip of ours may end in the net that is there for the libraries' exceptions.
    */
   static int readAll(Path path) {
+    return readAll(new ArrayName(path, null));
+  }
+
+  static int readAll(ArrayName name) {
     int refused = 0;
-    try (ArrayFile file = ArrayFile.open(path, 4)) {
+    try (ArrayFile file = ArrayFile.open(name, 4)) {
       for (Variable variable : file.variables()) {
         try {
           if (variable.mayBeNumeric()) {
