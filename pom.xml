@@ -29,7 +29,7 @@
     <protobuf.version>4.36.2</protobuf.version>
     <formatter.version>1.28.0</formatter.version>
     <ejml.version>0.46.1</ejml.version>
-    <test.jvm.options>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=error ${leak.check.options}</test.jvm.options>
+    <test.jvm.options>"@${maven.multiModuleProjectDirectory}/bin/jvm/common.options" --add-modules jdk.incubator.vector -Xmx1g -Dorg.slf4j.simpleLogger.defaultLogLevel=error ${leak.check.options}</test.jvm.options>
     <!-- A leaked Netty buffer fails the test class after which it is found: see LeakCheck. -->
     <leak.check.classes>${maven.multiModuleProjectDirectory}/proto/target/test-classes</leak.check.classes>
     <leak.check.options>-Dio.netty.leakDetection.level=paranoid -Dio.netty.leakDetection.targetRecords=1 -Dio.netty.customResourceLeakDetector=org.rputestbed.wire.LeakDetector -Djunit.jupiter.extensions.autodetection.enabled=true</leak.check.options>

@@ -129,7 +129,7 @@ def emulation() -> None:
         lab = started.labs[4]
         run(f"{lab} {WARM} --link-rate 1G")
         for megabits in (1, 10, 100):
-            options = f"{lab} {STORED} --link-rate {megabits}M --duration 6s"
+            options = f"{lab} {STORED} --link-rate {megabits}M"
             results = (run(f"{options} -K {users}") for users in (4, 16, 64))
             least = min(map(payload_rate, results)) / 1e6
             row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")

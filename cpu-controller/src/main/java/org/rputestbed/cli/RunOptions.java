@@ -119,7 +119,9 @@ final class RunOptions {
       names = "--vectors",
       paramLabel = "N",
       converter = CountConverter.class,
-      description = "Sample vectors to send. Default: 336,000 or 3 s, whichever ends first.")
+      description =
+          "Sample vectors to send. Default: 336,000 or 3 s, whichever ends first; up to 10 s on"
+              + " slow emulated links.")
   private @Nullable Long vectors;
 
   @Option(

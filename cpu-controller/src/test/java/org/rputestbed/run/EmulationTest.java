@@ -2,6 +2,7 @@ package org.rputestbed.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +21,11 @@ import org.rputestbed.lab.Shape;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.run.plan.Job;
+import org.rputestbed.signal.DrawnSource;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
 import org.rputestbed.system.Slow;
 
 /**
@@ -135,6 +141,16 @@ class EmulationTest {
     Files.writeString(file, "agents:\n  - {address: b, link-rate: fast}\n");
     assertThatThrownBy(() -> LabFile.read(file))
         .hasMessageContainingAll("line 2", "link-rate is 'fast'", "10k to 100G");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1G, 0, 3", "100G, 10ms, 7", "100G, 1s, 10"})
+  void aRunWithoutALengthLastsAHundredTripsButFromThreeToTenSeconds(
+      String rate, String delay, double seconds) {
+    RunSettings settings =
+        RunSettings.builder().option("link-rate", rate).option("link-delay", delay).build();
+    Source source = new DrawnSource(new SignalRequest(8, 4, null, null, 0, Modulation.QAM16, 1));
+    assertThat(new Job(CHAIN, settings, source).maxNanos / 1e9).isCloseTo(seconds, within(0.01));
   }
 
   @Test

@@ -73,6 +73,8 @@ final class Footprint {
         setup.getStoredBlocks()
             * (Planes.bytes(setup.getOwnAntennas(), setup.getBlockLength())
                 + Planes.bytes(setup.getOwnAntennas(), toldColumns));
-    return window * (batchBytes() + unsent) + openBlocks * block + solving + stored;
+    long pilots =
+        Planes.bytes(setup.getUsers(), toldColumns) + Planes.bytes(toldColumns, setup.getUsers());
+    return window * (batchBytes() + unsent) + openBlocks * block + solving + stored + pilots;
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.rputestbed.planes.Planes;
 import org.rputestbed.receiver.Exchange;
 import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
@@ -158,7 +159,7 @@ final class Scripts {
     return Frame.newBuilder()
         .setEstimate(Estimate.newBuilder().setBatch(id).setCycle(pass.cycle()).setDown(pass.down()))
         .setNote(ones(id.getOffset() == 0 ? encoding.note(new double[load.note()]).bytes() : 0))
-        .setValues(ones(encoding.valueBytes(load.rows(), id.getVectors())))
+        .setValues(ones(encoding.values(new Planes(load.rows(), id.getVectors())).bytes()))
         .build();
   }
 

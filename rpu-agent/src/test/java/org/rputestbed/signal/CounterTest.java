@@ -18,7 +18,7 @@ import org.rputestbed.setting.RadioSettings;
 import org.rputestbed.setting.RadioSettings.Model;
 
 /** The counter generator: its bits, and the distribution of what it makes of them. */
-class CounterTest {
+public class CounterTest {
   private static final Arithmetic PLAIN = Arithmetic.beside(KernelChoice.PLAIN.load());
   private static final Arithmetic SIMD = Arithmetic.beside(KernelChoice.SIMD.load());
   private static final int[] EDGES = {
@@ -47,7 +47,7 @@ class CounterTest {
   }
 
   @Test
-  void bothFormsGiveTheSameBitsAndTheTrueFunctionsToTheEndsOfTheirRanges() {
+  public void bothFormsGiveTheSameBitsAndTheTrueFunctionsToTheEndsOfTheirRanges() {
     assertThat(SIMD).isNotInstanceOf(PlainArithmetic.class);
     int[] words = new SplittableRandom(1).ints(4096).toArray();
     Arrays.setAll(words, i -> i < EDGES.length ? EDGES[i] : words[i] >> (i % 2 * i % 32));

@@ -36,6 +36,11 @@ public final class Job {
   private static final long DEFAULT_VECTORS = 2000L * SignalRequest.DEFAULT_BLOCK_LENGTH;
 
   private static final double DEFAULT_SECONDS = 3;
+
+  /** Slow links get longer, so that filling them takes only a hundredth of the run. */
+  private static final int DEFAULT_TRIPS = 100;
+
+  private static final double LONGEST_DEFAULT_SECONDS = 10;
   public final Lab lab;
   public final Source source;
   public final Radio radio;
@@ -98,7 +103,7 @@ public final class Job {
             receiver.flow(scenario),
             receiver.exchange(scenario, topology.antennas()));
     this.batch = sizing.batch(budgetSeconds);
-    this.window = sizing.window(batch, shaped.preload() || radio.isOnAgents());
+    this.window = sizing.window(batch, injectsOnlyHeaders(shaped, radio));
     this.emulatedTripNanos = nanos(sizing.tripSeconds(batch));
     this.settings = chosen.batch(batch).window(window).build();
     checkLength();
@@ -115,7 +120,9 @@ public final class Job {
       this.maxNanos = Long.MAX_VALUE;
     } else {
       this.maxVectors = settings.replay() > 0 ? Long.MAX_VALUE : DEFAULT_VECTORS;
-      this.maxNanos = nanos(DEFAULT_SECONDS);
+      double forLinks =
+          Math.min(LONGEST_DEFAULT_SECONDS, DEFAULT_TRIPS * sizing.tripSeconds(batch));
+      this.maxNanos = nanos(Math.max(DEFAULT_SECONDS, forLinks));
     }
   }
 
@@ -135,6 +142,10 @@ public final class Job {
 
   /** Whether agents have their samples without being sent them with each batch. */
   public boolean injectsOnlyHeaders() {
+    return injectsOnlyHeaders(settings, radio);
+  }
+
+  private static boolean injectsOnlyHeaders(RunSettings settings, Radio radio) {
     return settings.preload() || radio.isOnAgents();
   }
 
