@@ -170,11 +170,11 @@ final class GridOptions {
   /**
    * Every run, checked before any is done.
    *
-   * @param skipped takes the reason for each run that is left out; null to refuse the grid instead
+   * @param skipped takes each reason for which runs are left out; null to refuse the grid instead
    */
   List<PlannedRun> runs(@Nullable Consumer<String> skipped) {
     var runs = new ArrayList<PlannedRun>();
-    var reasons = new LinkedHashMap<Map<String, String>, String>();
+    var placesByReason = new LinkedHashMap<String, List<Place>>();
     List<Place> places =
         grid.places().stream()
             .map(place -> new Place(applying(place.at(), place.at()), place.repeat()))
@@ -185,19 +185,28 @@ final class GridOptions {
       try {
         runs.add(plannedRun(place, options));
       } catch (BadInputException e) {
-        reasons.put(
-            place.at(), (place.at().isEmpty() ? "" : "at " + place + ": ") + e.getMessage());
+        placesByReason
+            .computeIfAbsent(String.valueOf(e.getMessage()), unused -> new ArrayList<>())
+            .add(place);
       }
     }
-    if (runs.isEmpty() || (skipped == null && !reasons.isEmpty())) {
+    if (runs.isEmpty() || (skipped == null && !placesByReason.isEmpty())) {
+      var first = placesByReason.entrySet().iterator().next();
       throw new BadInputException(
-          reasons.values().iterator().next()
+          why(first.getKey(), first.getValue().subList(0, 1))
               + (runs.isEmpty() ? "" : " (--skip-invalid leaves out such points)"));
     }
     if (skipped != null) {
-      reasons.values().forEach(skipped);
+      placesByReason.forEach((reason, at) -> skipped.accept(why(reason, at)));
     }
     return runs;
+  }
+
+  private static String why(String reason, List<Place> places) {
+    long others = places.stream().map(Place::at).distinct().count() - 1;
+    return places.get(0).at().isEmpty()
+        ? reason
+        : "at " + places.get(0) + (others == 0 ? "" : " and " + others + " more") + ": " + reason;
   }
 
   /** The plan of these runs: with the axes, the first run's settings decide all the others'. */

@@ -14,6 +14,7 @@ import org.rputestbed.receiver.Receiver;
 import org.rputestbed.receiver.Receivers;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.setting.LinkSettings;
 import org.rputestbed.signal.DrawnSource;
 import org.rputestbed.signal.Labels;
 import org.rputestbed.signal.Modulation;
@@ -144,7 +145,7 @@ final class RunOptions {
       converter = WarmupConverter.class,
       description =
           "Traffic before the measurement, counted nowhere. auto goes on until the JIT has settled."
-              + " Default: 2s; 0s with --samples, auto with --rate max.")
+              + " Default: 2s; 0s with --samples, auto with both --rate and --latency-budget.")
   private @Nullable Double warmup;
 
   @Option(
@@ -264,7 +265,9 @@ final class RunOptions {
   }
 
   private RunSettingsBuilder withWarmup(RunSettingsBuilder settings, Source source) {
-    if (warmup == null && rate != null && rate.isInfinite()) {
+    if (warmup == null
+        && rate != null
+        && declared.choices().find(LinkSettings.LATENCY_BUDGET).isPresent()) {
       return settings.warmupAuto();
     }
     if (warmup == null) {

@@ -12,6 +12,10 @@ final class RunProgress implements RunListener {
 
   RunProgress(ProgressLine line) {
     this.line = line;
+    if (line.onTerminal()) {
+      // Formatting takes milliseconds the first time, which must not fall into the run.
+      text(new Progress(1, 1, 0, 1, 1));
+    }
   }
 
   @Override
@@ -31,16 +35,20 @@ final class RunProgress implements RunListener {
 
   @Override
   public void progress(Progress progress) {
+    if (line.onTerminal()) {
+      line.show(progress.fraction(), text(progress));
+    }
+  }
+
+  private static String text(Progress progress) {
     String ber =
         progress.bits() == 0
             ? ""
             : ", BER " + Numbers.scientific((double) progress.bitErrors() / progress.bits());
-    line.show(
-        progress.fraction(),
-        Units.whole((double) progress.vectors())
-            + " vectors, "
-            + Units.whole(progress.vectors() / progress.seconds())
-            + "/s"
-            + ber);
+    return Units.whole((double) progress.vectors())
+        + " vectors, "
+        + Units.whole(progress.vectors() / progress.seconds())
+        + "/s"
+        + ber;
   }
 }

@@ -117,8 +117,10 @@ final class Execution {
         listeners.forEach(RunListener::searching);
         rateSearch =
             RateSearch.of(
-                new LabTrials(job, rig, injector, supply, stopping),
+                new LabTrials(job, rig, injector, supply, warmUp, stopping),
                 job.budgetSeconds.orElseThrow());
+      } else if (job.settings.rate() != null) {
+        warmUp.atRate(job.settings.rate(), rig, injector, stopping);
       }
       supply.prepare(0);
     }

@@ -22,14 +22,17 @@ final class LabTrials implements RateSearch.Trials {
   private final Injector injector;
   private final Supply supply;
   private final BooleanSupplier stopping;
+  private final WarmUp warmUp;
   private final double seconds;
 
-  LabTrials(Job job, Rig rig, Injector injector, Supply supply, BooleanSupplier stopping) {
+  LabTrials(
+      Job job, Rig rig, Injector injector, Supply supply, WarmUp warmUp, BooleanSupplier stopping) {
     this.job = job;
     this.rig = rig;
     this.injector = injector;
     this.supply = supply;
     this.stopping = stopping;
+    this.warmUp = warmUp;
     this.seconds = RateSearch.trialSeconds(job.budgetSeconds.orElseThrow());
   }
 
@@ -49,12 +52,17 @@ final class LabTrials implements RateSearch.Trials {
     return span > 0 ? Math.max(0, ledger.vectors() - job.batch) / span : 0;
   }
 
+  @Override
+  public void rehearse(double vectorsPerSecond) throws Fault {
+    warmUp.atRate(vectorsPerSecond, rig, injector, stopping);
+  }
+
   /** A trial ends as soon as it cannot pass, which also bounds its backlog. */
   @Override
-  public double lateShare(double vectorsPerSecond) throws Fault {
+  public double lateShare(double vectorsPerSecond, double allowed) throws Fault {
     Ledger ledger = new Ledger(job, System::nanoTime);
-    double allowed = RateSearch.LATE * vectorsPerSecond * seconds;
-    run(vectorsPerSecond, job.window, ledger, () -> ledger.lateVectors() <= allowed);
+    double vectors = allowed * vectorsPerSecond * seconds;
+    run(vectorsPerSecond, job.window, ledger, () -> ledger.lateVectors() <= vectors);
     return requireNonNullElse(ledger.lateShare(), 1.0);
   }
 
@@ -64,16 +72,14 @@ final class LabTrials implements RateSearch.Trials {
     long vectors = rate == null ? Long.MAX_VALUE : (long) Math.ceil(rate * seconds);
     Schedule traffic =
         new Schedule(supply, job.batch, vectors, Long.MAX_VALUE, rate, System::nanoTime);
+    ledger.beginSegment(rig.wiring().topology());
     BooleanSupplier inTime =
         () -> rate != null || System.nanoTime() - traffic.startNanos() < Job.nanos(seconds);
     // Nobody reads these reports, but a trial must bear their cost as the run will.
     try (Reports reports = new Reports(rig, traffic, ledger, new TrafficBook(), List.of())) {
       new Pump(job, window, injector, traffic, new Bookings(ledger, List.of()), System::nanoTime)
           .run(
-              // An agent holds a block until its last batch, so none is left half sent.
-              next ->
-                  !stopping.getAsBoolean()
-                      && (next.offset() > 0 || (goesOn.getAsBoolean() && inTime.getAsBoolean())),
+              Schedule.toABlocksEnd(() -> goesOn.getAsBoolean() && inTime.getAsBoolean(), stopping),
               stopping,
               reports::tick);
     }

@@ -9,7 +9,7 @@ import org.rputestbed.run.drive.Fault;
 
 /**
  * Finds the highest rate at which 99% of vectors meet the latency budget, by open-loop trials. It
- * takes at most 2 + 3 × 7 of them, each of {@link #trialSeconds}.
+ * takes at most 3 + 3 × 11 of them, each of {@link #trialSeconds}.
  */
 final class RateSearch {
   /** The share of vectors that may be late. */
@@ -18,10 +18,17 @@ final class RateSearch {
   /** No rate holds for long that is closer than this to what the lab does flat out. */
   private static final double HEADROOM = 0.96;
 
-  /** The search starts this far below that, and ends at a bracket this narrow. */
-  private static final double SPAN = 64;
+  /** Each rate that is tried is a whole number of these steps below that. */
+  private static final double STEP = 1.08;
 
-  private static final double NARROW = 1.08;
+  /** Down to a 64th. */
+  private static final int LOWEST = 54;
+
+  /** A trial must do better than the run, or the rate found would hold only every other time. */
+  private static final double LATE_IN_A_TRIAL = LATE / 2;
+
+  /** The part of the capacity at which the lab is rehearsed. */
+  private static final double REHEARSED = 0.7;
 
   /** How the lab is tried. */
   interface Trials {
@@ -31,8 +38,14 @@ final class RateSearch {
     /** Vectors a second with the window full. */
     double capacity() throws Fault;
 
-    /** The share of vectors that were late at this rate. */
-    double lateShare(double vectorsPerSecond) throws Fault;
+    /** Lets the code that runs at a set rate warm up. */
+    void rehearse(double vectorsPerSecond) throws Fault;
+
+    /**
+     * The share of vectors that were late at this rate. It may end once that must exceed {@code
+     * allowed}.
+     */
+    double lateShare(double vectorsPerSecond, double allowed) throws Fault;
   }
 
   private final Trials trials;
@@ -44,7 +57,7 @@ final class RateSearch {
 
   /** Long enough for a backlog to show against the budget. */
   static double trialSeconds(double budgetSeconds) {
-    return Math.min(10, Math.max(1, 20 * budgetSeconds));
+    return Math.min(10, Math.max(2, 20 * budgetSeconds));
   }
 
   static RunResult.RateSearch of(Trials trials, double budgetSeconds) throws Fault {
@@ -54,32 +67,39 @@ final class RateSearch {
   /** The rate to measure at: the one found, or else one so low that the lab is all but idle. */
   static double rateToRun(RunResult.RateSearch found) {
     return Math.max(
-        1, requireNonNullElse(found.vectorsPerSecond(), found.capacityVectorsPerSecond() / SPAN));
+        1,
+        requireNonNullElse(
+            found.vectorsPerSecond(), rateAt(found.capacityVectorsPerSecond(), LOWEST)));
+  }
+
+  private static double rateAt(double capacity, int steps) {
+    return HEADROOM * capacity / Math.pow(STEP, steps);
   }
 
   private RunResult.RateSearch search(double budgetSeconds) throws Fault {
+    trials.rehearse(REHEARSED * trials.capacity());
     double capacity = trials.capacity();
     double idle = trials.idleLatency();
-    Double holding = null;
-    double low = capacity / SPAN;
-    double high = capacity;
+    int failing = -1;
+    Integer holding = null;
     // One batch at a time leaves the cores to fall asleep, so a near miss still gets its trials.
-    if (idle <= 2 * budgetSeconds && capacity > 0) {
-      for (double rate = HEADROOM * capacity; high / low > NARROW; rate = Math.sqrt(low * high)) {
-        if (holds(rate)) {
-          holding = rate;
-          low = rate;
-        } else {
-          high = rate;
-        }
+    boolean hopeful = idle <= 2 * budgetSeconds && capacity > 0;
+    while (hopeful && failing + 1 < requireNonNullElse(holding, LOWEST + 1)) {
+      // It comes down in growing strides, so that a trial that fails by chance costs little.
+      int steps = holding == null ? Math.min(LOWEST, 2 * failing + 2) : (failing + holding) / 2;
+      if (holds(rateAt(capacity, steps))) {
+        holding = steps;
+      } else {
+        failing = steps;
       }
     }
+    Double rate = holding == null ? null : rateAt(capacity, holding);
     return new RunResult.RateSearch(
-        holding,
-        high,
+        rate,
+        failing < 0 ? capacity : rateAt(capacity, failing),
         capacity,
         idle,
-        holding == null ? null : Carriers.widestWithin(holding),
+        rate == null ? null : Carriers.widestWithin(rate),
         List.copyOf(tried));
   }
 
@@ -87,9 +107,9 @@ final class RateSearch {
   private boolean holds(double rate) throws Fault {
     int lead = 0;
     for (int turn = 0; turn < 3 && Math.abs(lead) < 2; turn++) {
-      double late = trials.lateShare(rate);
+      double late = trials.lateShare(rate, LATE_IN_A_TRIAL);
       tried.add(new RunResult.RateSearch.Trial(rate, late));
-      lead += late <= LATE ? 1 : -1;
+      lead += late <= LATE_IN_A_TRIAL ? 1 : -1;
     }
     return lead > 0;
   }

@@ -15,7 +15,7 @@ final class Settling {
   /** How long the rest must be, as a part of the whole warm-up. */
   private static final double QUIET_PART = 0.15;
 
-  private final long startNanos;
+  private long startNanos;
   private long[] jitAtQuietStart;
   private long quietStartNanos;
   private volatile boolean settled;
@@ -25,6 +25,12 @@ final class Settling {
     startNanos = nowNanos;
     quietStartNanos = nowNanos;
     jitAtQuietStart = jitNanos;
+  }
+
+  /** Counts so much earlier warming up as part of this one. */
+  Settling after(long earlierNanos) {
+    startNanos -= earlierNanos;
+    return this;
   }
 
   synchronized void observe(long nowNanos, long[] jitNanos) {

@@ -3,7 +3,9 @@ package org.rputestbed.run;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.rputestbed.run.account.Ledger;
+import org.rputestbed.run.account.TrafficBook;
 import org.rputestbed.run.drive.Fault;
 import org.rputestbed.run.drive.Injector;
 import org.rputestbed.run.drive.Pump;
@@ -12,19 +14,27 @@ import org.rputestbed.run.drive.Schedule;
 import org.rputestbed.run.drive.Supply;
 import org.rputestbed.run.plan.Job;
 
-/**
- * Traffic before the measurement. It runs flat out whatever the rate, to get the JIT's work done.
- */
+/** Traffic before the measurement, to get the JIT's work done. */
 final class WarmUp {
   private static final long LONGEST_AUTO_NANOS = 30_000_000_000L;
 
   /** A run much shorter than its warm-up has no timing that is worth the wait. */
   private static final int LONGEST_AUTO_IN_RUNS = 30;
 
+  private static final long LONGEST_AT_RATE_NANOS = 10_000_000_000L;
+
+  /** Fewer blocks a second than this give the JIT nothing to do. */
+  private static final int LEAST_BLOCKS_PER_SECOND = 10;
+
+  /** The JIT compiles a method at its 200th call, which would take the reports a minute. */
+  private static final long QUICK_TICK_NANOS = 5_000_000;
+
+  private static final long QUICK_TICKING_NANOS = 300 * QUICK_TICK_NANOS;
+
   private final Job job;
   private final Supply supply;
 
-  private double seconds;
+  private long nanos;
 
   WarmUp(Job job, Supply supply) {
     this.job = job;
@@ -33,9 +43,10 @@ final class WarmUp {
 
   /** The time that was asked for, or else that which it took. */
   double seconds() {
-    return Objects.requireNonNullElse(job.settings.warmupSeconds(), seconds);
+    return Objects.requireNonNullElse(job.settings.warmupSeconds(), Math.round(nanos / 1e6) / 1e3);
   }
 
+  /** Runs flat out, whatever the rate. */
   void on(Rig rig, Injector injector, BooleanSupplier stopping) throws Fault {
     Double asked = job.settings.warmupSeconds();
     if (asked == null) {
@@ -54,10 +65,8 @@ final class WarmUp {
         new Schedule(
             supply,
             job.batch,
-            LONGEST_AUTO_IN_RUNS * Math.min(job.maxVectors, Long.MAX_VALUE / LONGEST_AUTO_IN_RUNS),
-            Math.min(
-                LONGEST_AUTO_NANOS,
-                LONGEST_AUTO_IN_RUNS * Math.min(job.maxNanos, LONGEST_AUTO_NANOS)),
+            inRuns(job.maxVectors),
+            Math.min(LONGEST_AUTO_NANOS, inRuns(job.maxNanos)),
             null,
             System::nanoTime);
     Settling settling = new Settling(traffic.startNanos(), rig.jitNanos());
@@ -66,7 +75,53 @@ final class WarmUp {
             next -> !stopping.getAsBoolean() && !settling.isSettled(),
             stopping,
             () -> rig.pollCounts(() -> settling.observe(System.nanoTime(), rig.jitNanos())));
-    seconds = Math.round((System.nanoTime() - traffic.startNanos()) / 1e6) / 1e3;
+    nanos = System.nanoTime() - traffic.startNanos();
+  }
+
+  /**
+   * Ends an automatic warm-up as the run will go: at its rate, with its links and its reports.
+   * Their compiling would otherwise fall into the measurement, and show in its latency.
+   */
+  void atRate(double rate, Rig rig, Injector injector, BooleanSupplier stopping) throws Fault {
+    if (job.settings.warmupSeconds() != null
+        || rate < LEAST_BLOCKS_PER_SECOND * job.source.blockLength()) {
+      return;
+    }
+    long longestNanos =
+        Math.min(
+            LONGEST_AT_RATE_NANOS,
+            inRuns(Math.min(job.maxNanos, Job.nanos(job.maxVectors / rate))));
+    Schedule traffic =
+        new Schedule(supply, job.batch, Long.MAX_VALUE, Long.MAX_VALUE, rate, System::nanoTime);
+    LongSupplier elapsed = () -> System.nanoTime() - traffic.startNanos();
+    Ledger unread = new Ledger(job, System::nanoTime);
+    unread.beginSegment(rig.wiring().topology());
+    Pump pump =
+        new Pump(
+            job, job.window, injector, traffic, new Bookings(unread, List.of()), System::nanoTime);
+    try (Reports reports = new Reports(rig, traffic, unread, new TrafficBook(), List.of())) {
+      pump.run(
+          Schedule.toABlocksEnd(
+              () -> elapsed.getAsLong() < Math.min(longestNanos, QUICK_TICKING_NANOS), stopping),
+          stopping,
+          QUICK_TICK_NANOS,
+          reports::tick);
+      Settling settling =
+          new Settling(System.nanoTime(), rig.jitNanos()).after(nanos + elapsed.getAsLong());
+      pump.run(
+          Schedule.toABlocksEnd(
+              () -> elapsed.getAsLong() < longestNanos && !settling.isSettled(), stopping),
+          stopping,
+          () -> {
+            reports.tick();
+            settling.observe(System.nanoTime(), rig.jitNanos());
+          });
+    }
+    nanos += elapsed.getAsLong();
+  }
+
+  private static long inRuns(long length) {
+    return LONGEST_AUTO_IN_RUNS * Math.min(length, Long.MAX_VALUE / LONGEST_AUTO_IN_RUNS);
   }
 
   /** Its answers go into a ledger that nobody reads. */

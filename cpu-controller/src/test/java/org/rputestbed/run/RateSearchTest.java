@@ -12,11 +12,12 @@ class RateSearchTest {
   /**
    * A lab that is in time up to some rate, and has a bad moment in every {@code glitch}-th trial.
    */
-  private static final class Model implements RateSearch.Trials {
+  private static class Model implements RateSearch.Trials {
     final double idle;
     final double limit;
     final int glitch;
     int trials;
+    boolean rehearsed;
 
     Model(double idle, double limit, int glitch) {
       this.idle = idle;
@@ -35,8 +36,13 @@ class RateSearchTest {
     }
 
     @Override
-    public double lateShare(double rate) {
-      return (rate > limit) != (++trials % glitch == 0) ? 0.011 : 0.01;
+    public void rehearse(double rate) {
+      rehearsed = true;
+    }
+
+    @Override
+    public double lateShare(double rate, double allowed) {
+      return rehearsed && (rate > limit) == (++trials % glitch == 0) ? 0.005 : 0.006;
     }
   }
 
@@ -47,8 +53,21 @@ class RateSearchTest {
     RunResult.RateSearch found = RateSearch.of(lab, 2e-3);
     assertThat(Math.min(limit, 100_000))
         .isBetween(found.vectorsPerSecond(), found.failsAtVectorsPerSecond());
-    assertThat(found.failsAtVectorsPerSecond() / found.vectorsPerSecond()).isBetween(1.0, 1.08);
-    assertThat(found.trials()).hasSize(lab.trials).hasSizeLessThanOrEqualTo(21);
+    assertThat(found.failsAtVectorsPerSecond() / found.vectorsPerSecond())
+        .isBetween(1.0, Math.nextUp(Math.nextUp(1.08)));
+    assertThat(found.trials()).hasSize(lab.trials).hasSizeLessThanOrEqualTo(33);
+  }
+
+  @Test
+  void ratesThatFailByChanceCostOnlyTheirOwnSteps() throws Exception {
+    Model lab =
+        new Model(1e-3, 1e9, 99) {
+          @Override
+          public double lateShare(double rate, double allowed) {
+            return ++trials <= 4 ? 1 : 0;
+          }
+        };
+    assertThat(RateSearch.of(lab, 2e-3).vectorsPerSecond()).isEqualTo(96_000 / Math.pow(1.08, 3));
   }
 
   @Test

@@ -34,6 +34,8 @@ final class AgentMetrics {
     CONTROLLER
   }
 
+  record Link(Counter wireBytes, Counter payloadBytes) {}
+
   private final PrometheusMeterRegistry registry = Registries.create();
   private final Map<ErrorKind, Counter> errors = new EnumMap<>(ErrorKind.class);
   private final Counter vectors =
@@ -159,11 +161,13 @@ final class AgentMetrics {
     waiting.increment(nanos / 1e9);
   }
 
-  void sent(String peer, long wireBytes, long payloadBytes) {
-    counter(registry, "rpu.agent.link.wire.bytes", "Bytes written to an estimate link", "to", peer)
-        .increment((double) wireBytes);
-    counter(registry, "rpu.agent.link.payload.bytes", "The numbers among those bytes", "to", peer)
-        .increment((double) payloadBytes);
+  /** The counters of the link to a peer. */
+  Link linkTo(String peer) {
+    return new Link(
+        counter(
+            registry, "rpu.agent.link.wire.bytes", "Bytes written to an estimate link", "to", peer),
+        counter(
+            registry, "rpu.agent.link.payload.bytes", "The numbers among those bytes", "to", peer));
   }
 
   synchronized String scrape() {

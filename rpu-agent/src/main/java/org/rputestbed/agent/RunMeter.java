@@ -14,7 +14,7 @@ import org.rputestbed.wire.v1.Status;
 
 /** What an agent counts of a run once the warm-up is over, for the controller and for /metrics. */
 final class RunMeter {
-  private final List<Peer> peers;
+  private final List<AgentMetrics.Link> linkCounters;
   private final Map<Integer, Connection> links;
   private final AgentMetrics metrics;
   private final Sensors sensors;
@@ -28,7 +28,7 @@ final class RunMeter {
 
   RunMeter(
       List<Peer> peers, Map<Integer, Connection> links, AgentMetrics metrics, Sensors sensors) {
-    this.peers = peers;
+    this.linkCounters = peers.stream().map(peer -> metrics.linkTo(peer.getName())).toList();
     this.links = links;
     this.metrics = metrics;
     this.sensors = sensors;
@@ -72,14 +72,13 @@ final class RunMeter {
             .setJitNanos(Machines.jitNanos() - jitAtStartNanos)
             .setHot(last.getHot() || health.isHot())
             .setUndervolted(last.getUndervolted() || health.isUndervolted());
-    for (int index = 0; index < peers.size(); index++) {
+    for (int index = 0; index < linkCounters.size(); index++) {
       Status.Sent sent = sentTo(index);
       Status.Sent before =
           index < last.getSentCount() ? last.getSent(index) : Status.Sent.getDefaultInstance();
-      metrics.sent(
-          peers.get(index).getName(),
-          sent.getWireBytes() - before.getWireBytes(),
-          sent.getPayloadBytes() - before.getPayloadBytes());
+      AgentMetrics.Link link = linkCounters.get(index);
+      link.wireBytes().increment((double) (sent.getWireBytes() - before.getWireBytes()));
+      link.payloadBytes().increment((double) (sent.getPayloadBytes() - before.getPayloadBytes()));
       counters.addSent(sent);
     }
     long nowNanos = System.nanoTime();

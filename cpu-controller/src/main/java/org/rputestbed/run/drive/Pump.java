@@ -66,9 +66,15 @@ public final class Pump {
    * @param tick called a few times a second
    */
   public void run(Predicate<Piece> allows, BooleanSupplier stopping, Runnable tick) throws Fault {
+    run(allows, stopping, TICK_NANOS, tick);
+  }
+
+  /** The same with ticks at another interval. */
+  public void run(Predicate<Piece> allows, BooleanSupplier stopping, long tickNanos, Runnable tick)
+      throws Fault {
     try (CentralSolver solver = new CentralSolver(job, line.topology())) {
       long hopefulNanos = clock.getAsLong();
-      long nextTickNanos = hopefulNanos + TICK_NANOS;
+      long nextTickNanos = hopefulNanos + tickNanos;
       long patienceNanos =
           TimeUnit.MILLISECONDS.toNanos(job.deadlineMillis()) + job.emulatedTripNanos;
       while (true) {
@@ -77,7 +83,7 @@ public final class Pump {
         Piece next = room ? schedule.peek() : null;
         boolean wanted = next != null && allows.test(next);
         long nowNanos = clock.getAsLong();
-        long waitNanos = wanted ? requireNonNull(next).dueNanos() - nowNanos : TICK_NANOS;
+        long waitNanos = wanted ? requireNonNull(next).dueNanos() - nowNanos : tickNanos;
         if (waitNanos <= 0) {
           flights.add(line.inject(schedule.take()));
         }
@@ -90,7 +96,7 @@ public final class Pump {
         }
         if (nowNanos - nextTickNanos >= 0) {
           tick.run();
-          nextTickNanos = nowNanos + TICK_NANOS;
+          nextTickNanos = nowNanos + tickNanos;
         }
         if (line.next(landed ? 0 : Math.min(waitNanos, nextTickNanos - nowNanos))
             instanceof Event.CombinerRows rows) {

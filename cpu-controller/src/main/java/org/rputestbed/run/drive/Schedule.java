@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
 import org.rputestbed.run.plan.Job;
@@ -52,6 +54,14 @@ public final class Schedule {
     this.maxVectors = maxVectors;
     this.maxNanos = maxNanos;
     this.rate = rate;
+  }
+
+  /**
+   * Allows batches while {@code goesOn}, and then to the end of their block, since an agent holds a
+   * block until its last batch.
+   */
+  public static Predicate<Piece> toABlocksEnd(BooleanSupplier goesOn, BooleanSupplier stopping) {
+    return next -> !stopping.getAsBoolean() && (next.offset() > 0 || goesOn.getAsBoolean());
   }
 
   public long startNanos() {
