@@ -122,7 +122,11 @@ final class Execution {
       } else if (job.settings.rate() != null) {
         warmUp.atRate(job.settings.rate(), rig, injector, stopping);
       }
-      supply.prepare(0);
+      if (job.settings.rate() == null) {
+supply.prepare(0);
+} else {
+supply.rewind(); // Catching up would make the first batches late.
+}
     }
     rig.startMeasuring();
     measure(rig, injector);

@@ -68,11 +68,11 @@ final class LabTrials implements RateSearch.Trials {
 
   private void run(@Nullable Double rate, int window, Ledger ledger, BooleanSupplier goesOn)
       throws Fault {
-    supply.prepare(0);
+    supply.rewind();
+ledger.beginSegment(rig.wiring().topology());
     long vectors = rate == null ? Long.MAX_VALUE : (long) Math.ceil(rate * seconds);
     Schedule traffic =
         new Schedule(supply, job.batch, vectors, Long.MAX_VALUE, rate, System::nanoTime);
-    ledger.beginSegment(rig.wiring().topology());
     BooleanSupplier inTime =
         () -> rate != null || System.nanoTime() - traffic.startNanos() < Job.nanos(seconds);
     // Nobody reads these reports, but a trial must bear their cost as the run will.

@@ -23,7 +23,7 @@ import org.rputestbed.scrape.Registries;
 import org.rputestbed.wire.Transport;
 import org.rputestbed.wire.v1.Status;
 
-/** Every metric of an agent. Warm-up traffic is in none of them. */
+/** Every metric of an agent, with {@link BatchMeters}. Warm-up traffic is in none of them. */
 final class AgentMetrics {
   /** The values of the error counter's {@code kind}. */
   enum ErrorKind {
@@ -38,22 +38,14 @@ final class AgentMetrics {
 
   private final PrometheusMeterRegistry registry = Registries.create();
   private final Map<ErrorKind, Counter> errors = new EnumMap<>(ErrorKind.class);
-  private final Counter vectors =
-      counter(registry, "rpu.agent.vectors", "Sample vectors that this agent has done its part of");
-  private final Counter compute =
-      counter(
-          registry,
-          "rpu.agent.compute.seconds",
-          "Time in the receiver's maths, summed over threads");
-  private final Counter waiting =
+  private final BatchMeters batches = new BatchMeters(registry);
+private final Counter waiting =
       counter(registry, "rpu.agent.wait.seconds", "Time in a run that was not spent computing");
   private final Counter cpu = counter(registry, "rpu.agent.cpu.seconds", "CPU time of the process");
   private final Counter gc =
       counter(registry, "rpu.agent.gc.seconds", "Time in garbage collection");
-  private final Timer batches =
-      Registries.histogram(registry, "rpu.agent.batch", "Compute time for one batch");
-
-  AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
+  
+AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
     for (ErrorKind kind : ErrorKind.values()) {
       errors.put(
           kind,
@@ -151,13 +143,11 @@ final class AgentMetrics {
     requireNonNull(errors.get(kind)).increment();
   }
 
-  void batchDone(int count, long computeNanos) {
-    vectors.increment(count);
-    compute.increment(computeNanos / 1e9);
-    batches.record(computeNanos, TimeUnit.NANOSECONDS);
-  }
+  BatchMeters batches() {
+return batches;
+}
 
-  void waited(long nanos) {
+void waited(long nanos) {
     waiting.increment(nanos / 1e9);
   }
 

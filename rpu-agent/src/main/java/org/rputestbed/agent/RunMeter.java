@@ -19,7 +19,8 @@ final class RunMeter {
   private final AgentMetrics metrics;
   private final Sensors sensors;
   private final AtomicLong computeNanos = new AtomicLong();
-  private volatile boolean started;
+  private volatile BatchMeters batches = BatchMeters.UNREAD;
+private boolean started;
   private Status.Counters last = Status.Counters.getDefaultInstance();
   private long lastNanos;
   private long cpuAtStartNanos;
@@ -43,14 +44,14 @@ final class RunMeter {
     loopCpuAtStartNanos = Machines.threadCpuNanos();
     jitAtStartNanos = Machines.jitNanos();
     lastNanos = System.nanoTime();
-    started = true;
+    computeNanos.set(0);
+batches = metrics.batches();
+started = true;
   }
 
   void batchDone(int vectors, long nanos) {
-    if (started) {
-      computeNanos.addAndGet(nanos);
-      metrics.batchDone(vectors, nanos);
-    }
+    computeNanos.addAndGet(nanos);
+batches.batchDone(vectors, nanos);
   }
 
   /**

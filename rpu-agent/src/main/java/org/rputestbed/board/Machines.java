@@ -1,5 +1,7 @@
 package org.rputestbed.board;
 
+import java.lang.management.ThreadMXBean;
+import org.jspecify.annotations.Nullable;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +23,12 @@ public final class Machines {
   /** Boards made from one image share a hostname, and often a process id too. */
   private static final long INSTANCE = new SecureRandom().nextLong();
 
-  private Machines() {}
+  // Looking these up is slow, and they are read on the event loop.
+private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+private static final @Nullable CompilationMXBean JIT = ManagementFactory.getCompilationMXBean();
+private static final @Nullable OperatingSystemMXBean SYSTEM = ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean hotSpot ? hotSpot : null;
+
+private Machines() {}
 
   /** This machine, running the given kernel. */
   public static Status.Machine describe(Kernel kernel) {
@@ -51,22 +58,17 @@ public final class Machines {
 
   /** The CPU time of this process, all threads together. */
   public static long cpuNanos() {
-    return ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
-        ? Math.max(0, system.getProcessCpuTime())
-        : 0;
+    return SYSTEM == null ? 0 : Math.max(0, SYSTEM.getProcessCpuTime());
   }
 
   /** The CPU time of the calling thread. */
   public static long threadCpuNanos() {
-    return Math.max(0, ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime());
+    return Math.max(0, THREADS.getCurrentThreadCpuTime());
   }
 
   /** The time that this JVM's compilers have taken. */
   public static long jitNanos() {
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    return jit == null || !jit.isCompilationTimeMonitoringSupported()
-        ? 0
-        : 1_000_000 * jit.getTotalCompilationTime();
+    return JIT == null || !JIT.isCompilationTimeMonitoringSupported() ? 0 : 1_000_000 * JIT.getTotalCompilationTime();
   }
 
   /** The CPU time of all programs on this machine, or 0 where the system does not say. */
