@@ -4,9 +4,11 @@ import json
 import os
 import re
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -44,6 +46,17 @@ def run(options: str, home: Path = ROOT) -> Result:
 
 def rate(options: str, home: Path = ROOT) -> float:
     return float(run(options, home)["vectors_per_second"])
+
+
+def cost(arguments: str) -> tuple[float, float]:
+    """The seconds and the peak resident megabytes of a command of the controller."""
+    began = time.perf_counter()
+    command = [str(ROOT / "bin/cpu-controller"), *arguments.split()]
+    quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+    _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ, file_actions=quiet), 0)
+    if status != 0:
+        raise subprocess.CalledProcessError(status, command)
+    return time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e6
 
 
 def free_port() -> str:
@@ -88,6 +101,32 @@ def boards(count: int, home: Path = ROOT) -> Iterator[Boards]:
             (folder / f"{n}.yaml").write_text(text)
             started.labs[n] = f"--lab {folder}/{n}.yaml"
         yield started
+
+
+@contextmanager
+def relays(count: int) -> Iterator[dict[int, str]]:
+    """A chain of bare relays. The port at [n] has n of them behind it."""
+    with ExitStack() as stack:
+        ports: dict[int, str] = {}
+        for n in range(1, count + 1):
+            ports[n] = free_port()
+            relay = ["java", "-XX:+UseSerialGC", "-cp", f"{ROOT}/benchmarks/target/benchmarks.jar",
+                     "org.rputestbed.benchmark.Relay", ports[n], *([ports[n - 1]] if n > 1 else [])]
+            stack.enter_context(server(relay, "listening on"))
+        yield ports
+
+
+def round_trip(port: str, trips: int = 20_000) -> float:
+    """The median time in which one vector's bytes come back, in microseconds."""
+    times = []
+    with socket.create_connection(("127.0.0.1", int(port))) as link:
+        link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+        for _ in range(trips):
+            began = time.perf_counter()
+            link.sendall(bytes(8 * K))
+            link.recv(8 * K, socket.MSG_WAITALL)
+            times.append(time.perf_counter() - began)
+    return 1e6 * statistics.median(times)
 
 
 def jmh(pattern: str, *jvm_options: str, only: Sequence[str] = ()) -> dict[str, float]:

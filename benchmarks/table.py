@@ -3,20 +3,24 @@
 
 usage: benchmarks/table.py [PART...]
 
-The parts are: cold warm shaped hop emulation kernel scaling. Without any it measures them all, which
-takes about a quarter of an hour. Run it as root (for the shaped links) in a git checkout, on an idle Linux
+The parts are: cold warm shaped hop page kernel scaling emulation budget. Without any it measures them
+all, which takes about 25 minutes. Run it as root (for the shaped links) in a git checkout, on an idle Linux
 machine that has iperf3, sockperf, iproute2 and NumPy with OpenBLAS.
 """
 
 import json
 import os
+import re
 import statistics
 import sys
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
-from programs import K, M, RELEASED, ROOT, Result, boards, build, iperf3, jmh, openblas, output, rate, run, sockperf
+from programs import (K, M, RELEASED, ROOT, Result, boards, build, cost, free_port, iperf3, jmh, openblas, output,
+                      rate, relays, round_trip, run, server, sockperf)
 
 PAIRS = 3
 WARM = "--warmup auto --duration 1500ms"
@@ -30,12 +34,15 @@ def row(what: str, ours: float, peer_name: str, peer: float, unit: str, ratio: f
     print(f"| {what} | {peer_name} | {both} {unit} | **{ratio:.3g}** |", flush=True)
 
 
-def compare(what: str, ours: Measure, peer_name: str, peer: Measure,
-            unit: str = "k vectors/s", per: float = 1e3) -> None:
-    """The machine drifts, so the two take turns, and the ratio is the median of the pairs'."""
-    pairs = [(ours() / per, peer() / per) for _ in range(PAIRS)]
+def row_of_pairs(what: str, pairs: Sequence[tuple[float, float]], peer_name: str, unit: str) -> None:
     mine, theirs = (statistics.median(side) for side in zip(*pairs))
     row(what, mine, peer_name, theirs, unit, statistics.median(a / b for a, b in pairs))
+
+
+def compare(what: str, ours: Measure, peer_name: str, peer: Measure,
+            unit: str = "k vectors/s", per: float = 1e3, pairs: int = PAIRS) -> None:
+    """The machine drifts, so the two take turns, and the ratio is the median of the pairs'."""
+    row_of_pairs(what, [(ours() / per, peer() / per) for _ in range(pairs)], peer_name, unit)
 
 
 def payload_rate(result: Result) -> float:
@@ -69,13 +76,14 @@ def warm() -> None:
                 "8515a07", lambda: rate(f"--replay 64 {old_lab}", RELEASED))
         compare("Warm `--signals-on agents`, started by hand", lambda: rate(f"--signals-on agents {lab}"),
                 "8515a07, fresh signals", lambda: rate(old_lab, RELEASED))
-        row("An agent's peak resident memory after those", now.peak_megabytes(),
-            "8515a07", before.peak_megabytes(), "MB")
+        peak = now.peak_megabytes()
+        row("An agent's peak resident memory after those", peak, "8515a07", before.peak_megabytes(), "MB")
         for bits in (16, 9):
             compare(f"Warm `--preload --link-bits {bits}`", lambda: rate(f"{STORED} --link-bits {bits} {lab}"),
                     "float32", lambda: rate(f"{STORED} {lab}"))
         compare("Warm `--replay`, `gram-ep`", lambda: rate(f"--replay 64 --receiver gram-ep {lab}"),
                 "`gram-mmse`", lambda: rate(f"--replay 64 --receiver gram-mmse {lab}"))
+        row("An agent's peak resident memory after these too", now.peak_megabytes(), "before them", peak, "MB")
 
 
 def in_shaped_lab(link_rate: str, part: str, *arguments: str, **environment: str) -> str:
@@ -112,38 +120,84 @@ def hop() -> None:
         result = run(f"{lab} --batch 1 --window 1 --replay 4 --preload --warmup {warmup}s --duration 2s")
         return float(1e6 * result["latency_seconds"]["p50"])
 
-    with boards(4) as started:
+    with boards(4) as started, relays(4) as ports:
         microseconds(started.labs[4], 25)
-        # Each agent that joins a chain adds a hop down and a hop up.
-        compare("A hop", lambda: (microseconds(started.labs[4]) - microseconds(started.labs[1])) / 6,
-                "sockperf", sockperf, "µs", 1)
+        round_trip(ports[4])
+        # Each process that joins a chain adds a hop down and a hop up.
+        ours, bare, peer = zip(*(((microseconds(started.labs[4]) - microseconds(started.labs[1])) / 6,
+                                  (round_trip(ports[4]) - round_trip(ports[1])) / 6,
+                                  sockperf()) for _ in range(PAIRS)))
+    row_of_pairs("A hop", list(zip(ours, peer)), "sockperf", "µs")
+    row_of_pairs("A hop of a bare Java relay", list(zip(bare, peer)), "sockperf", "µs")
+
+
+def page() -> None:
+    address = f"127.0.0.1:{free_port()}"
+
+    def get(path: str) -> str:
+        with build_opener(ProxyHandler({})).open(f"http://{address}{path}") as answer:
+            return str(answer.read().decode())
+
+    def vectors() -> float:
+        return float(re.findall(r"(?m)^rpu_vectors_total (.*)", get("/metrics"))[0])
+
+    def wait(seconds: int, looking: bool) -> None:
+        for _ in range(seconds):
+            if looking:
+                get("/live.json?viewer=benchmark")
+            time.sleep(1)
+
+    def throughput(looking: bool) -> float:
+        wait(1 if looking else 3, looking)  # A viewer is remembered for 3 s.
+        first, began = vectors(), time.perf_counter()
+        wait(3, looking)
+        return (vectors() - first) / (time.perf_counter() - began)
+
+    with server([ROOT / "bin/cpu-controller", "run", "--duration", "forever", "--metrics-listen", address], "Metrics"):
+        wait(15, True)
+        compare("The warm default run, with its page open", lambda: throughput(True),
+                "with none", lambda: throughput(False), pairs=9)
 
 
 def emulation() -> None:
     # A full packet is 1,514 bytes to the shaper, and 1,448 to a socket.
-    real = json.loads(in_shaped_lab("20mbit", "one_link", "", BURST="1540"))
-    emulated = json.loads(in_shaped_lab("none", "one_link", str(20e6 * 1448 / 1514)))
-    row("Emulated 20 Mb/s, less TCP/IP headers: throughput", emulated[0] / 1e3, "`tbf`", real[0] / 1e3, "k vectors/s")
-    row("The same: latency at half load", emulated[1] * 1e3, "`tbf`", real[1] * 1e3, "ms")
+    turns = [(json.loads(in_shaped_lab("none", "one_link", str(20e6 * 1448 / 1514))),
+              json.loads(in_shaped_lab("20mbit", "one_link", "", BURST="1540"))) for _ in range(PAIRS)]
+    row_of_pairs("Emulated 20 Mb/s, less TCP/IP headers: throughput",
+                 [(ours[0] / 1e3, real[0] / 1e3) for ours, real in turns], "`tbf`", "k vectors/s")
+    row_of_pairs("The same: latency at half load",
+                 [(ours[1] * 1e3, real[1] * 1e3) for ours, real in turns], "`tbf`", "ms")
+    for megabits in (1, 10, 100):
+        results = (run(f"{STORED} --link-rate {megabits}M -K {users}") for users in (4, 16, 64))
+        least = min(map(payload_rate, results)) / 1e6
+        row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
+    delays("", "", "chain", 7, (1000, 500, 200))
+    delays("", "", "ring", 5, (1000,))
     with boards(4) as started:
-        lab = started.labs[4]
-        run(f"{lab} {WARM} --link-rate 1G")
-        for megabits in (1, 10, 100):
-            options = f"{lab} {STORED} --link-rate {megabits}M"
-            results = (run(f"{options} -K {users}") for users in (4, 16, 64))
-            least = min(map(payload_rate, results)) / 1e6
-            row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
+        run(f"{started.labs[4]} {WARM} --link-rate 1G")
+        for shape, hops in (("chain", 7), ("ring", 5)):
+            delays(started.labs[4], ", started by hand", shape, hops, (1000,))
 
-        def latency(options: str) -> float:
-            result = run(f"{lab} -M 16 -K 4 {STORED} --window 1 --duration 1s {options}")
-            return float(1e6 * result["latency_seconds"]["p50"])
 
-        for shape, hops, delays in (("chain", 7, (2000, 1000, 500, 200)), ("ring", 5, (1000,))):
-            free = latency(f"--topology {shape}")
-            for delay in delays:
-                added = latency(f"--topology {shape} --link-delay {delay}us") - free
-                row(f"Latency that `--link-delay {delay}us` adds on a {shape}", added,
-                    f"{hops} delays", hops * delay, "µs")
+def delays(lab: str, remark: str, shape: str, hops: int, microseconds: Sequence[int]) -> None:
+    def latency(delay: int) -> float:
+        options = f"{lab} -M 16 -K 4 {STORED} --window 1 --duration 1s --topology {shape} --link-delay {delay}us"
+        return float(1e6 * run(options)["latency_seconds"]["p50"])
+
+    turns = [{delay: latency(delay) for delay in (0, *microseconds)} for _ in range(PAIRS)]
+    for delay in microseconds:
+        row_of_pairs(f"Latency that `--link-delay {delay}us` adds on a {shape}{remark}",
+                     [(turn[delay] - turn[0], hops * delay) for turn in turns], f"{hops} delays", "µs")
+
+
+def budget() -> None:
+    options = "--link-rate 100M --latency-budget 20ms"
+    found = run(f"{options} --rate max")["rate_search"]
+    row("`--rate max` at 100 Mb/s and 20 ms", found["vectors_per_second"] / 1e3,
+        "flat out", found["capacity_vectors_per_second"] / 1e3, "k vectors/s")
+    for what, times, runs in (("that rate", 1, PAIRS), ("a rate 25% higher", 1.25, 1)):
+        late = (run(f"{options} --rate {times * found['vectors_per_second']}")["late_share"] for _ in range(runs))
+        row(f"Late vectors in a run of its own at {what}", 100 * statistics.median(late), "allowed", 1, "%")
 
 
 def kernel() -> None:
@@ -175,6 +229,16 @@ def kernel() -> None:
 def scaling() -> None:
     base, larger = (1e6 / rate(f"-M {M * times} -K {K * times} --replay 8 {WARM}") for times in (1, 10))
     row(f"Time for a vector at M = {10 * M}, K = {10 * K}", larger, "100 times the default's", 100 * base, "µs")
+    with tempfile.TemporaryDirectory() as folder:
+        sweep = f"sweep --vectors 1680 --warmup 0s --out {folder}"
+        for what, usual, tenfold in [
+            ("336,000 vectors", "run --warmup 0s --vectors 336000", "run --warmup 0s --vectors 3360000"),
+            ("128 antennas", "run --warmup 0s --vectors 336000", "run --warmup 0s --vectors 336000 -M 1280"),
+            ("24 points in a sweep", f"{sweep}/a --snr-db=-11.5:0:0.5", f"{sweep}/b --snr-db=-11.95:0:0.05"),
+        ]:
+            (seconds, megabytes), (more_seconds, more_megabytes) = cost(usual), cost(tenfold)
+            row(f"Time for ten times {what}", more_seconds, "once", seconds, "s")
+            row("The same: the controller's peak resident memory", more_megabytes, "once", megabytes, "MB")
 
 
 def main(arguments: list[str]) -> None:
@@ -182,7 +246,7 @@ def main(arguments: list[str]) -> None:
         inner: dict[str, Callable[..., None]] = {"beside_iperf3": beside_iperf3, "one_link": one_link}
         inner[arguments[1]](*arguments[2:])
         return
-    parts = {part.__name__: part for part in (cold, warm, shaped, hop, emulation, kernel, scaling)}
+    parts = {part.__name__: part for part in (cold, warm, shaped, hop, page, kernel, scaling, emulation, budget)}
     if not set(arguments) <= set(parts):
         sys.exit(__doc__)
     build()

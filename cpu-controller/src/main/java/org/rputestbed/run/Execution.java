@@ -123,10 +123,10 @@ final class Execution {
         warmUp.atRate(job.settings.rate(), rig, injector, stopping);
       }
       if (job.settings.rate() == null) {
-supply.prepare(0);
-} else {
-supply.rewind(); // Catching up would make the first batches late.
-}
+        supply.prepare(0);
+      } else {
+        supply.rewind(); // Catching up would make the first batches late.
+      }
     }
     rig.startMeasuring();
     measure(rig, injector);

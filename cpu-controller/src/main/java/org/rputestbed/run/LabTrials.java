@@ -69,7 +69,7 @@ final class LabTrials implements RateSearch.Trials {
   private void run(@Nullable Double rate, int window, Ledger ledger, BooleanSupplier goesOn)
       throws Fault {
     supply.rewind();
-ledger.beginSegment(rig.wiring().topology());
+    ledger.beginSegment(rig.wiring().topology());
     long vectors = rate == null ? Long.MAX_VALUE : (long) Math.ceil(rate * seconds);
     Schedule traffic =
         new Schedule(supply, job.batch, vectors, Long.MAX_VALUE, rate, System::nanoTime);

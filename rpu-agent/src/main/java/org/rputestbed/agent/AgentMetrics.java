@@ -6,7 +6,6 @@ import static org.rputestbed.scrape.Registries.gauge;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
@@ -15,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.rputestbed.board.Machines;
 import org.rputestbed.board.Sensors;
@@ -39,13 +37,13 @@ final class AgentMetrics {
   private final PrometheusMeterRegistry registry = Registries.create();
   private final Map<ErrorKind, Counter> errors = new EnumMap<>(ErrorKind.class);
   private final BatchMeters batches = new BatchMeters(registry);
-private final Counter waiting =
+  private final Counter waiting =
       counter(registry, "rpu.agent.wait.seconds", "Time in a run that was not spent computing");
   private final Counter cpu = counter(registry, "rpu.agent.cpu.seconds", "CPU time of the process");
   private final Counter gc =
       counter(registry, "rpu.agent.gc.seconds", "Time in garbage collection");
-  
-AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
+
+  AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
     for (ErrorKind kind : ErrorKind.values()) {
       errors.put(
           kind,
@@ -144,10 +142,10 @@ AgentMetrics(AgentHost host, Supplier<Optional<AgentRun>> run) {
   }
 
   BatchMeters batches() {
-return batches;
-}
+    return batches;
+  }
 
-void waited(long nanos) {
+  void waited(long nanos) {
     waiting.increment(nanos / 1e9);
   }
 

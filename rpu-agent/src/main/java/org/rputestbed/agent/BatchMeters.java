@@ -21,8 +21,14 @@ final class BatchMeters {
   private final Timer batches;
 
   BatchMeters(MeterRegistry registry) {
-    vectors = counter(registry, "rpu.agent.vectors", "Sample vectors that this agent has done its part of");
-    compute = counter(registry, "rpu.agent.compute.seconds", "Time in the receiver's maths, summed over threads");
+    vectors =
+        counter(
+            registry, "rpu.agent.vectors", "Sample vectors that this agent has done its part of");
+    compute =
+        counter(
+            registry,
+            "rpu.agent.compute.seconds",
+            "Time in the receiver's maths, summed over threads");
     batches = Registries.histogram(registry, "rpu.agent.batch", "Compute time for one batch");
   }
 

@@ -20,7 +20,7 @@ final class RunMeter {
   private final Sensors sensors;
   private final AtomicLong computeNanos = new AtomicLong();
   private volatile BatchMeters batches = BatchMeters.UNREAD;
-private boolean started;
+  private boolean started;
   private Status.Counters last = Status.Counters.getDefaultInstance();
   private long lastNanos;
   private long cpuAtStartNanos;
@@ -45,13 +45,13 @@ private boolean started;
     jitAtStartNanos = Machines.jitNanos();
     lastNanos = System.nanoTime();
     computeNanos.set(0);
-batches = metrics.batches();
-started = true;
+    batches = metrics.batches();
+    started = true;
   }
 
   void batchDone(int vectors, long nanos) {
     computeNanos.addAndGet(nanos);
-batches.batchDone(vectors, nanos);
+    batches.batchDone(vectors, nanos);
   }
 
   /**

@@ -1,18 +1,18 @@
 package org.rputestbed.board;
 
-import java.lang.management.ThreadMXBean;
-import org.jspecify.annotations.Nullable;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rputestbed.kernel.Kernel;
 import org.rputestbed.wire.Transport;
 import org.rputestbed.wire.Version;
@@ -24,11 +24,14 @@ public final class Machines {
   private static final long INSTANCE = new SecureRandom().nextLong();
 
   // Looking these up is slow, and they are read on the event loop.
-private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
-private static final @Nullable CompilationMXBean JIT = ManagementFactory.getCompilationMXBean();
-private static final @Nullable OperatingSystemMXBean SYSTEM = ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean hotSpot ? hotSpot : null;
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+  private static final @Nullable CompilationMXBean JIT = ManagementFactory.getCompilationMXBean();
+  private static final @Nullable OperatingSystemMXBean SYSTEM =
+      ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean hotSpot
+          ? hotSpot
+          : null;
 
-private Machines() {}
+  private Machines() {}
 
   /** This machine, running the given kernel. */
   public static Status.Machine describe(Kernel kernel) {
@@ -68,7 +71,9 @@ private Machines() {}
 
   /** The time that this JVM's compilers have taken. */
   public static long jitNanos() {
-    return JIT == null || !JIT.isCompilationTimeMonitoringSupported() ? 0 : 1_000_000 * JIT.getTotalCompilationTime();
+    return JIT == null || !JIT.isCompilationTimeMonitoringSupported()
+        ? 0
+        : 1_000_000 * JIT.getTotalCompilationTime();
   }
 
   /** The CPU time of all programs on this machine, or 0 where the system does not say. */

@@ -85,12 +85,12 @@ public final class Supply implements Schedule.Blocks, AutoCloseable {
   }
 
   /** Starts over, and waits until the makers are as far ahead as they keep. */
-public void rewind() {
-prepare(0);
-ahead.forEach(block -> block.handle((made, failure) -> true).join());
-}
+  public void rewind() {
+    prepare(0);
+    ahead.forEach(block -> block.handle((made, failure) -> true).join());
+  }
 
-private Block make(long index) {
+  private Block make(long index) {
     long startNanos = Machines.threadCpuNanos();
     Block block = radio.forController(index);
     makingNanos.addAndGet(Machines.threadCpuNanos() - startNanos);
