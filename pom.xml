@@ -29,6 +29,8 @@
     <protobuf.version>4.36.2</protobuf.version>
     <formatter.version>1.28.0</formatter.version>
     <ejml.version>0.46.1</ejml.version>
+    <surefire.timeout>1800</surefire.timeout>
+    <failsafe.timeout>1800</failsafe.timeout>
     <test.jvm.options>"@${maven.multiModuleProjectDirectory}/bin/jvm/common.options" --add-modules jdk.incubator.vector -Xmx1g -Dorg.slf4j.simpleLogger.defaultLogLevel=error ${leak.check.options}</test.jvm.options>
     <!-- A leaked Netty buffer fails the test class after which it is found: see LeakCheck. -->
     <leak.check.classes>${maven.multiModuleProjectDirectory}/proto/target/test-classes</leak.check.classes>
@@ -144,7 +146,6 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
-            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
             <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>
@@ -156,7 +157,6 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
-            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
             <additionalClasspathElements>${leak.check.classes}</additionalClasspathElements>
             <systemPropertyVariables>
               <rpu.root>${maven.multiModuleProjectDirectory}</rpu.root>

@@ -26,6 +26,7 @@ import org.rputestbed.lab.Shape;
 import org.rputestbed.planes.Planes;
 import org.rputestbed.result.Json;
 import org.rputestbed.run.SharedAgents;
+import org.rputestbed.system.Slow;
 import org.rputestbed.wire.Version;
 
 /**
@@ -209,6 +210,7 @@ class RunCommandTest {
   }
 
   @Test
+  @Slow
   void benchMeasuresEveryAgentAndEveryLinkBothWays() throws IOException {
     assertThat(execute("bench LAB -M 6 -K 2 --duration 20ms --json")).isZero();
     assertThat(json().get("agents").findValues("vectors_per_second"))

@@ -84,6 +84,7 @@ class StudyIT {
   }
 
   @Test
+  @Slow
   void afterAKillTheSameCommandResumes() throws Exception {
     startAndAwaitFirstPoint(SWEEP).destroyForcibly().waitFor();
     Study before = stored();

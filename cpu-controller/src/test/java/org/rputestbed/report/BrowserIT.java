@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rputestbed.system.Slow;
 
 /** Opens reports in headless Chromium. */
 class BrowserIT {
@@ -56,6 +57,7 @@ class BrowserIT {
   }
 
   @Test
+  @Slow
   void noTextInAnyPlotIsCutOffOrOverlapsAnother() throws Exception {
     String plots =
         Studies.all().stream()

@@ -26,6 +26,7 @@ class JvmOptionsIT {
     "JAVA_TOOL_OPTIONS, -XX:+UseParallelGC, Parallel",
     "JDK_JAVA_OPTIONS, @options, Parallel"
   })
+  @Slow
   void theUsersCollectorIsTheOneThatRuns(String variable, String options, String collector)
       throws Exception {
     Files.writeString(folder.resolve("options"), "-XX:+UseParallelGC");

@@ -88,6 +88,7 @@ class LauncherIT {
   }
 
   @Test
+  @Slow
   void aKilledControllerLeavesNoAgentAndNoHalfFile() throws Exception {
     try (Program job = endless("--agents 2 --separate-processes --rate 5000 --estimates x.npy")) {
       List<ProcessHandle> agents = children(job);

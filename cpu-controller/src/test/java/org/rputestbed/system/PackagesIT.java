@@ -28,6 +28,7 @@ class PackagesIT {
   }
 
   @Test
+  @Slow
   void theArchiveRunsTheMainJobFromAPathWithASpace() throws Exception {
     assertRunsTheMainJob(release.controller());
   }
@@ -59,6 +60,7 @@ class PackagesIT {
   }
 
   @Test
+  @Slow
   void deploySaysHowToGetAnsibleAndMonitorHowToGetPrometheus(@TempDir Path work) throws Exception {
     Path java = Path.of(System.getProperty("java.home"), "bin/java");
     Object[] main = {
