@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -83,6 +84,7 @@ class FaultIT {
     final AtomicLong answered = new AtomicLong();
     final BlockingQueue<String> lost = new LinkedBlockingQueue<>();
     final Map<List<String>, Topology> wirings = new ConcurrentHashMap<>();
+    final List<String> notices = new CopyOnWriteArrayList<>();
     final Run run;
     final CompletableFuture<RunResult> result;
     volatile int boards;
@@ -115,6 +117,11 @@ class FaultIT {
     public void wired(RunSettings settings, Topology topology) {
       wirings.put(topology.nodes().stream().map(Topology.Node::name).toList(), topology);
       boards = topology.size();
+    }
+
+    @Override
+    public void notice(String message) {
+      notices.add(message);
     }
 
     @Override
@@ -153,15 +160,21 @@ class FaultIT {
         Harm harm = Harm.values()[(turn + fault) % Harm.values().length];
         int board = random.nextInt(harm == Harm.BREAK_LINK ? 1 : 0, BOARDS);
         watched.awaitWork(BOARDS, random.nextInt(1, 500));
+        assertThat(watched.lost)
+            .as("lost unharmed, as on an overloaded machine: %s", watched.notices)
+            .isEmpty();
         shelf.harm(board, harm);
         String blamed = watched.lost.poll(1, TimeUnit.MINUTES);
         watched.awaitWork(BOARDS - 1, 1);
         shelf.mend(board, harm);
-        assertThat(blamed).as("seed %d, %s", SEED, harm).isEqualTo(Shelf.name(board));
+        assertThat(blamed)
+            .as("seed %d, %s, after %s", SEED, harm, watched.notices)
+            .isEqualTo(Shelf.name(board));
       }
       watched.awaitWork(BOARDS, 1);
     } finally {
       watched.run.stop();
+      watched.result.handle((result, failure) -> true).join(); // The next test needs the boards.
     }
     RunResult result = watched.result.get();
 
