@@ -156,7 +156,7 @@ def page() -> None:
     with server([ROOT / "bin/cpu-controller", "run", "--duration", "forever", "--metrics-listen", address], "Metrics"):
         wait(15, True)
         compare("The warm default run, with its page open", lambda: throughput(True),
-                "with none", lambda: throughput(False), pairs=9)
+                "with none", lambda: throughput(False), pairs=7)
 
 
 def emulation() -> None:

@@ -1,6 +1,5 @@
 package org.rputestbed.board;
 
-import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.CompilationMXBean;
@@ -9,6 +8,7 @@ import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,10 +26,6 @@ public final class Machines {
   // Looking these up is slow, and they are read on the event loop.
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
   private static final @Nullable CompilationMXBean JIT = ManagementFactory.getCompilationMXBean();
-  private static final @Nullable OperatingSystemMXBean SYSTEM =
-      ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean hotSpot
-          ? hotSpot
-          : null;
 
   private Machines() {}
 
@@ -61,7 +57,7 @@ public final class Machines {
 
   /** The CPU time of this process, all threads together. */
   public static long cpuNanos() {
-    return SYSTEM == null ? 0 : Math.max(0, SYSTEM.getProcessCpuTime());
+    return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElse(0L);
   }
 
   /** The CPU time of the calling thread. */
