@@ -160,9 +160,9 @@ def page() -> None:
 
 
 def emulation() -> None:
-    # A full packet is 1,514 bytes to the shaper, and 1,448 to a socket.
+    # A full packet is 1,514 bytes to the shaper, and 1,448 to a socket. A bucket of one would lose rate.
     turns = [(json.loads(in_shaped_lab("none", "one_link", str(20e6 * 1448 / 1514))),
-              json.loads(in_shaped_lab("20mbit", "one_link", "", BURST="1540"))) for _ in range(PAIRS)]
+              json.loads(in_shaped_lab("20mbit", "one_link", "", BURST="3080"))) for _ in range(PAIRS)]
     row_of_pairs("Emulated 20 Mb/s, less TCP/IP headers: throughput",
                  [(ours[0] / 1e3, real[0] / 1e3) for ours, real in turns], "`tbf`", "k vectors/s")
     row_of_pairs("The same: latency at half load",
