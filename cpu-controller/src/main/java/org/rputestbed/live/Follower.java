@@ -1,6 +1,7 @@
 package org.rputestbed.live;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Topology;
@@ -8,6 +9,7 @@ import org.rputestbed.planes.Planes;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.Scores;
+import org.rputestbed.result.UsedSettings;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Block;
 
@@ -42,7 +44,7 @@ final class Follower implements RunListener {
    */
   record State(
       String status,
-      @Nullable RunSettings settings,
+      @Nullable UsedSettings settings,
       Roster roster,
       Reading latest,
       Reading from,
@@ -59,7 +61,8 @@ final class Follower implements RunListener {
   private volatile @Nullable Cloud cloud;
 
   private String status = "starting";
-  private @Nullable RunSettings settings;
+  private Map<String, String> signals = Map.of();
+  private @Nullable UsedSettings used;
   private Roster roster = Roster.EMPTY;
   private Reading latest = Reading.ZERO;
   private Reading from = Reading.ZERO;
@@ -102,10 +105,15 @@ final class Follower implements RunListener {
   }
 
   @Override
+  public void reading(Map<String, String> origin) {
+    signals = origin;
+  }
+
+  @Override
   public void wired(RunSettings asked, Topology topology) {
     forgetAnEndedRun();
     Roster before = roster;
-    settings = asked;
+    used = new UsedSettings(asked, signals);
     roster = roster.wired(topology);
     before.lost().stream()
         .filter(name -> !roster.lost().contains(name))
@@ -208,6 +216,7 @@ final class Follower implements RunListener {
     from = Reading.ZERO;
     to = latest;
     status = ended.status().toString();
+    used = new UsedSettings(ended.settings(), ended.signals());
     result = ended;
     if (ended.failure() != null) {
       tell("failure", ended.failure());
@@ -234,8 +243,8 @@ final class Follower implements RunListener {
     if (!audience.wantsEstimates()) {
       sampler = null;
       cloud = null;
-    } else if (sampler == null && settings != null) {
-      sampler = new Sampler(settings.modulation(), settings.users());
+    } else if (sampler == null && used != null) {
+      sampler = new Sampler(used.settings().modulation(), used.settings().users());
     }
   }
 
@@ -262,6 +271,6 @@ final class Follower implements RunListener {
   }
 
   private void publish() {
-    state = new State(status, settings, roster, latest, from, to, vitals, result);
+    state = new State(status, used, roster, latest, from, to, vitals, result);
   }
 }

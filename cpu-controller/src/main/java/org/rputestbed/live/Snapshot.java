@@ -4,8 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.lab.Topology;
 import org.rputestbed.result.RunResult;
-import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.Scores;
+import org.rputestbed.result.UsedSettings;
 import org.rputestbed.run.RunListener;
 
 /** The value of /live.json, whose keys docs/live.md explains. */
@@ -16,7 +16,7 @@ record Snapshot(
     String status,
     @Nullable String failure,
     @Nullable Double fraction,
-    @Nullable RunSettings settings,
+    @Nullable UsedSettings settings,
     @Nullable String topology,
     long vectors,
     double seconds,
@@ -56,7 +56,7 @@ record Snapshot(
         state.status(),
         result == null ? null : result.failure(),
         Double.isNaN(progress.fraction()) ? null : progress.fraction(),
-        result == null ? state.settings() : result.settings(),
+        state.settings(),
         whole == null ? null : whole.shape().toString(),
         progress.vectors(),
         progress.seconds(),

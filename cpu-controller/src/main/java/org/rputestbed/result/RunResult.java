@@ -2,14 +2,11 @@ package org.rputestbed.result;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
-import org.rputestbed.setting.RadioSettings;
-import org.rputestbed.setting.Setting;
 
 /**
  * What one run measured. Warm-up traffic is in none of it.
@@ -138,27 +135,12 @@ public record RunResult(
   /** By key, null for the settings that say how to draw what this run read from files. */
   @Internal
   public Map<String, @Nullable Object> declaredSettings() {
-    Map<String, @Nullable Object> values = settings.choices().recorded();
-    unusedKeys().forEach(key -> values.put(key, null));
-    return values;
+    return new UsedSettings(settings, signals).declared();
   }
 
   @JsonProperty("settings")
   ObjectNode recordedSettings() {
-    ObjectNode json = Json.MAPPER.valueToTree(settings);
-    unusedKeys().forEach(json::putNull);
-    return json;
-  }
-
-  private List<String> unusedKeys() {
-    var unused = new ArrayList<Setting<?>>();
-    if (!signals.isEmpty()) {
-      unused.addAll(RadioSettings.OF_THE_MODEL);
-    }
-    if (signals.containsKey("samples")) {
-      unused.add(RadioSettings.GENERATOR);
-    }
-    return unused.stream().map(Setting::key).toList();
+    return new UsedSettings(settings, signals).json();
   }
 
   /** The scores besides the BER. */

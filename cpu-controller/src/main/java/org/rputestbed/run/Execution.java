@@ -38,7 +38,7 @@ final class Execution {
   private final List<RunListener> listeners;
   private final BooleanSupplier stopping;
   private final boolean withCombiners;
-  private final WarmUp warmUp;
+  private final LeadIn leadIn;
   private final Ledger ledger;
   private final Set<String> warnings = new LinkedHashSet<>();
   private TrafficBook book = new TrafficBook();
@@ -46,7 +46,6 @@ final class Execution {
   private @Nullable Bottleneck bottleneck;
   private @Nullable String failure;
 
-  private RunResult.@Nullable RateSearch rateSearch;
   private boolean everWired;
   private boolean wired;
 
@@ -64,14 +63,14 @@ final class Execution {
     this.listeners = listeners;
     this.stopping = stopping;
     this.withCombiners = listeners.stream().anyMatch(RunListener::wantsCombiners);
-    this.warmUp = new WarmUp(job, supply);
+    this.leadIn = new LeadIn(job, supply, listeners, stopping);
     this.ledger = new Ledger(job, System::nanoTime);
   }
 
   RunResult carryOut() {
     Receivers.problems().forEach(this::warn);
     job.source.warnings().forEach(this::warn);
-    job.radio.warningFor(job.receiver.name()).ifPresent(this::warn);
+    job.radio.warningsFor(job.receiver.name()).forEach(this::warn);
     job.source.lengthWarning(job.maxVectors).ifPresent(this::warn);
     boolean goOn = true;
     while (goOn) {
@@ -101,6 +100,7 @@ final class Execution {
     everWired = true;
     job.instability(topology)
         .ifPresent(reason -> warn(job.receiver.name() + " may diverge: " + reason));
+    listeners.forEach(listener -> listener.reading(job.source.origin()));
     listeners.forEach(listener -> listener.wired(job.settings, topology));
     List<RunListener.Wire> wires = wires(rig.wiring());
     listeners.forEach(listener -> listener.linked(wires));
@@ -109,24 +109,9 @@ final class Execution {
       injector.preload(supply.replayed());
     }
     if (schedule == null) {
-      warmUp.on(rig, injector, stopping);
-    }
-    rig.startEmulating();
-    if (schedule == null) {
-      if (isSearching()) {
-        listeners.forEach(RunListener::searching);
-        rateSearch =
-            RateSearch.of(
-                new LabTrials(job, rig, injector, supply, warmUp, stopping),
-                job.budgetSeconds.orElseThrow());
-      } else if (job.settings.rate() != null) {
-        warmUp.atRate(job.settings.rate(), rig, injector, stopping);
-      }
-      if (job.settings.rate() == null) {
-        supply.prepare(0);
-      } else {
-        supply.rewind(); // Catching up would make the first batches late.
-      }
+      leadIn.on(rig, injector);
+    } else {
+      rig.startEmulating();
     }
     rig.startMeasuring();
     measure(rig, injector);
@@ -153,55 +138,17 @@ final class Execution {
     return List.copyOf(wires);
   }
 
-  private boolean isSearching() {
-    Double asked = job.settings.rate();
-    return asked != null && asked.isInfinite();
-  }
-
-  /** The rate that was asked for, or found; null for a full window. */
-  private @Nullable Double rate() {
-    if (!isSearching()) {
-      return job.settings.rate();
-    }
-    return rateSearch == null ? null : RateSearch.rateToRun(rateSearch);
-  }
-
   private void measure(Rig rig, Injector injector) throws Fault {
     Effort start = effort();
     Schedule current =
         schedule != null
             ? schedule
             : new Schedule(
-                supply, job.batch, job.maxVectors, job.maxNanos, rate(), System::nanoTime);
+                supply, job.batch, job.maxVectors, job.maxNanos, leadIn.rate(), System::nanoTime);
     schedule = current;
     ledger.beginSegment(rig.wiring().topology());
-    VitalsWatch vitals =
-        new VitalsWatch(
-            job,
-            rig,
-            ledger,
-            start,
-            () -> Effort.soon(transport.loop(), supply.makingNanos(), supply.waitingNanos()));
     try {
-      try (Reports reports = new Reports(rig, current, ledger, book, listeners)) {
-        Runnable tick =
-            () -> {
-              vitals.tick(
-                  listeners,
-                  () ->
-                      Conclusion.keptRate(
-                          ledger, rate(), (System.nanoTime() - current.startNanos()) / 1e9));
-              reports.tick();
-            };
-        new Pump(
-                job,
-                job.window,
-                injector,
-                current,
-                new Bookings(ledger, listeners),
-                System::nanoTime)
-            .run(next -> allows(current, next), stopping, tick);
-      }
+      pump(rig, injector, current, start);
       rig.finish();
     } finally {
       Effort effort = effort().since(start);
@@ -213,6 +160,33 @@ final class Execution {
         bottleneck = new Bottleneck(job, rig.wiring(), counts, effort);
       }
     }
+  }
+
+  private void pump(Rig rig, Injector injector, Schedule current, Effort start) throws Fault {
+    VitalsWatch vitals =
+        new VitalsWatch(
+            job,
+            rig,
+            ledger,
+            start,
+            () -> Effort.soon(transport.loop(), supply.makingNanos(), supply.waitingNanos()));
+    BooleanSupplier keptRate = () -> keptRate(current);
+    Bookings bookings = new Bookings(ledger, listeners);
+    Pump pump = new Pump(job, job.window, injector, current, bookings, System::nanoTime);
+    try (Reports reports = new Reports(rig, current, ledger, book, listeners)) {
+      pump.run(
+          next -> allows(current, next),
+          stopping,
+          () -> {
+            vitals.tick(listeners, keptRate);
+            reports.tick();
+          });
+    }
+  }
+
+  private boolean keptRate(Schedule current) {
+    double seconds = (System.nanoTime() - current.startNanos()) / 1e9;
+    return Conclusion.keptRate(ledger, leadIn.rate(), seconds);
   }
 
   private Effort effort() {
@@ -258,7 +232,11 @@ final class Execution {
     }
     ledger.endSegment(fault.asLoss());
     if (goesOn) {
-      warn(fault.asLoss() + "; going on without " + fault.board());
+      // The result has this once and the segments have each time, but whoever watches hears of
+      // each.
+      String news = fault.asLoss() + "; going on without " + fault.board();
+      warnings.add(news);
+      listeners.forEach(listener -> listener.notice(news));
     } else {
       failure = fault.asLoss() + (bypass ? "; no antennas are left" : "");
     }
@@ -279,12 +257,15 @@ final class Execution {
 
   private RunResult result() {
     Conclusion conclusion =
-        new Conclusion(job, ledger, book, bottleneck, schedule, rate(), failure);
+        new Conclusion(job, ledger, book, bottleneck, schedule, leadIn.rate(), failure);
     Outcome outcome = outcome();
-    conclusion.warnings(outcome, rateSearch).forEach(this::warn);
+    conclusion.warnings(outcome, leadIn.search()).forEach(this::warn);
     boolean searchWasCutShort = stopping.getAsBoolean() && ledger.vectors() == 0;
     return conclusion.result(
-        outcome, warmUp.seconds(), searchWasCutShort ? null : rateSearch, List.copyOf(warnings));
+        outcome,
+        leadIn.warmUpSeconds(),
+        searchWasCutShort ? null : leadIn.search(),
+        List.copyOf(warnings));
   }
 
   private Outcome outcome() {

@@ -2,14 +2,12 @@ package org.rputestbed.run;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.run.account.Ledger;
-import org.rputestbed.run.account.TrafficBook;
 import org.rputestbed.run.drive.Fault;
 import org.rputestbed.run.drive.Injector;
-import org.rputestbed.run.drive.Pump;
 import org.rputestbed.run.drive.Rig;
 import org.rputestbed.run.drive.Schedule;
 import org.rputestbed.run.drive.Supply;
@@ -38,16 +36,13 @@ final class LabTrials implements RateSearch.Trials {
 
   @Override
   public double idleLatency() throws Fault {
-    Ledger ledger = new Ledger(job, System::nanoTime);
-    run(null, 1, ledger, () -> true);
-    return ledger.latency().p99();
+    return run(null, 1, ledger -> true).latency().p99();
   }
 
   /** From the first answer on, so that the time to fill the lab is left out. */
   @Override
   public double capacity() throws Fault {
-    Ledger ledger = new Ledger(job, System::nanoTime);
-    run(null, job.window, ledger, () -> true);
+    Ledger ledger = run(null, job.window, soFar -> true);
     double span = (ledger.lastAnswerNanos() - ledger.firstAnswerNanos()) / 1e9;
     return span > 0 ? Math.max(0, ledger.vectors() - job.batch) / span : 0;
   }
@@ -60,28 +55,22 @@ final class LabTrials implements RateSearch.Trials {
   /** A trial ends as soon as it cannot pass, which also bounds its backlog. */
   @Override
   public double lateShare(double vectorsPerSecond, double allowed) throws Fault {
-    Ledger ledger = new Ledger(job, System::nanoTime);
     double vectors = allowed * vectorsPerSecond * seconds;
-    run(vectorsPerSecond, job.window, ledger, () -> ledger.lateVectors() <= vectors);
+    Ledger ledger = run(vectorsPerSecond, job.window, soFar -> soFar.lateVectors() <= vectors);
     return requireNonNullElse(ledger.lateShare(), 1.0);
   }
 
-  private void run(@Nullable Double rate, int window, Ledger ledger, BooleanSupplier goesOn)
-      throws Fault {
+  private Ledger run(@Nullable Double rate, int window, Predicate<Ledger> goesOn) throws Fault {
     supply.rewind();
-    ledger.beginSegment(rig.wiring().topology());
+
     long vectors = rate == null ? Long.MAX_VALUE : (long) Math.ceil(rate * seconds);
     Schedule traffic =
         new Schedule(supply, job.batch, vectors, Long.MAX_VALUE, rate, System::nanoTime);
     BooleanSupplier inTime =
         () -> rate != null || System.nanoTime() - traffic.startNanos() < Job.nanos(seconds);
-    // Nobody reads these reports, but a trial must bear their cost as the run will.
-    try (Reports reports = new Reports(rig, traffic, ledger, new TrafficBook(), List.of())) {
-      new Pump(job, window, injector, traffic, new Bookings(ledger, List.of()), System::nanoTime)
-          .run(
-              Schedule.toABlocksEnd(() -> goesOn.getAsBoolean() && inTime.getAsBoolean(), stopping),
-              stopping,
-              reports::tick);
+    try (DryRun dry = new DryRun(job, rig, injector, traffic, window, stopping)) {
+      dry.sendWhile(() -> goesOn.test(dry.ledger()) && inTime.getAsBoolean());
+      return dry.ledger();
     }
   }
 }

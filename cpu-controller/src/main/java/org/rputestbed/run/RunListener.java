@@ -40,6 +40,10 @@ public interface RunListener {
   @Internal
   record Vitals(List<Health> boards, RunResult.Limit limit) {}
 
+  /** Where the signals come from, as in the result. It is told before each {@link #wired}. */
+  @Internal
+  default void reading(Map<String, String> signals) {}
+
   /** A set of boards is wired and about to work; the first time, on the warm-up. */
   default void wired(RunSettings settings, Topology topology) {}
 

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.rputestbed.run.account.Ledger;
-import org.rputestbed.run.account.TrafficBook;
 import org.rputestbed.run.drive.Fault;
 import org.rputestbed.run.drive.Injector;
 import org.rputestbed.run.drive.Pump;
@@ -94,28 +93,15 @@ final class WarmUp {
     Schedule traffic =
         new Schedule(supply, job.batch, Long.MAX_VALUE, Long.MAX_VALUE, rate, System::nanoTime);
     LongSupplier elapsed = () -> System.nanoTime() - traffic.startNanos();
-    Ledger unread = new Ledger(job, System::nanoTime);
-    unread.beginSegment(rig.wiring().topology());
-    Pump pump =
-        new Pump(
-            job, job.window, injector, traffic, new Bookings(unread, List.of()), System::nanoTime);
-    try (Reports reports = new Reports(rig, traffic, unread, new TrafficBook(), List.of())) {
-      pump.run(
-          Schedule.toABlocksEnd(
-              () -> elapsed.getAsLong() < Math.min(longestNanos, QUICK_TICKING_NANOS), stopping),
-          stopping,
-          QUICK_TICK_NANOS,
-          reports::tick);
+    try (DryRun dry = new DryRun(job, rig, injector, traffic, job.window, stopping)) {
+      long quickNanos = Math.min(longestNanos, QUICK_TICKING_NANOS);
+      dry.sendWhile(() -> elapsed.getAsLong() < quickNanos, QUICK_TICK_NANOS, () -> {});
       Settling settling =
           new Settling(System.nanoTime(), rig.jitNanos()).after(nanos + elapsed.getAsLong());
-      pump.run(
-          Schedule.toABlocksEnd(
-              () -> elapsed.getAsLong() < longestNanos && !settling.isSettled(), stopping),
-          stopping,
-          () -> {
-            reports.tick();
-            settling.observe(System.nanoTime(), rig.jitNanos());
-          });
+      dry.sendWhile(
+          () -> elapsed.getAsLong() < longestNanos && !settling.isSettled(),
+          Pump.TICK_NANOS,
+          () -> settling.observe(System.nanoTime(), rig.jitNanos()));
     }
     nanos += elapsed.getAsLong();
   }

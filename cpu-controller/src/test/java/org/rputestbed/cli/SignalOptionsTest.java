@@ -280,4 +280,19 @@ class SignalOptionsTest extends WithFolders {
         .isCloseTo(8.22, withinPercentage(1.5))
         .isCloseTo(verdict.get("seq_mmse").asDouble(), within(1e-3));
   }
+
+  @ParameterizedTest
+  @CsvSource({"ls, true", "mmse, false"})
+  void powersThatTheEstimatorDoesNotUseAreNamed(String csi, boolean unused) throws IOException {
+    Files.writeString(dir.resolve("heard.csv"), "1+1j,1\n1,-1j\n");
+    Files.writeString(dir.resolve("powers.csv"), "1.5,0.5\n0.25,2.5\n");
+    JsonNode result =
+        run(
+            "-K 2 --samples DIR/heard.csv --received-pilots DIR/heard.csv --channel-powers"
+                + " DIR/powers.csv --csi "
+                + csi);
+
+    assertThat(result.get("warnings").toString().contains("--csi ls makes no use of it"))
+        .isEqualTo(unused);
+  }
 }

@@ -2,11 +2,13 @@ package org.rputestbed.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,16 +17,25 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.rputestbed.array.ArrayName;
 import org.rputestbed.kernel.KernelChoice;
 import org.rputestbed.lab.LocalLab;
 import org.rputestbed.metrics.ControllerMetrics;
 import org.rputestbed.planes.Planes;
+import org.rputestbed.recording.ArrayRequest;
+import org.rputestbed.recording.FileRequest;
+import org.rputestbed.recording.Normalization;
+import org.rputestbed.recording.Pick;
+import org.rputestbed.recording.Recording;
 import org.rputestbed.result.Json;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.run.Run;
 import org.rputestbed.run.RunListener;
 import org.rputestbed.signal.Block;
+import org.rputestbed.signal.Modulation;
+import org.rputestbed.signal.SignalRequest;
+import org.rputestbed.signal.Source;
 import org.rputestbed.wire.Endpoint;
 
 /** Real runs, watched over real sockets. The page's clock stands still, so no viewer lapses. */
@@ -165,5 +176,33 @@ class LivePageTest {
       assertThat(ask("GET /live.json?" + query, "localhost")).as(query).startsWith("HTTP/1.1 400");
     }
     assertThat(ask("POST /live.json", "localhost")).startsWith("HTTP/1.1 405");
+  }
+
+  @Test
+  void aRunOnFilesNeverShowsAChannelModel() throws IOException {
+
+    List<JsonNode> shown = new ArrayList<>();
+    RunListener viewer =
+        new RunListener() {
+          @Override
+          public void linked(List<Wire> wires) {
+            assertThatCode(() -> shown.add(live("localhost"))).doesNotThrowAnyException();
+          }
+        };
+    RunSettings settings = RunSettings.builder().vectors(168L).warmupSeconds(0.0).build();
+    Path file = Path.of("src/test/resources/reference/exact/channels.npy");
+    var channels = new ArrayRequest(new ArrayName(file, null), null, null);
+    var picks = new FileRequest.Picks(Pick.ALL, Pick.ALL, Pick.ALL, Pick.ALL);
+    try (Source source =
+        Recording.open(
+            new FileRequest(channels, null, null, picks, null, Normalization.NONE, false, 1),
+            new SignalRequest(null, null, null, null, 10, Modulation.QAM16, 1))) {
+      new Run(local.lab(), settings, source).execute(page.listener(), viewer);
+    }
+    shown.add(live("localhost"));
+
+    assertThat(shown)
+        .map(live -> live.at("/settings/channel_model").toString())
+        .containsExactly("null", "null");
   }
 }

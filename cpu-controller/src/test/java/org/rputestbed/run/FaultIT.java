@@ -180,7 +180,10 @@ class FaultIT {
 
     assertThat(result.failure()).isNull();
     assertThat(result.unansweredVectors()).isZero();
-    assertThat(result.segments()).hasSize(2 * faults + 1);
+    assertThat(result.segments()).as("%s", watched.notices).hasSize(2 * faults + 1);
+    assertThat(watched.notices)
+        .filteredOn(notice -> notice.contains("going on without"))
+        .hasSize(faults);
     assertThat(result.segments().stream().mapToLong(RunResult.Segment::bitErrors).sum())
         .isEqualTo(result.bitErrors());
     Map<List<String>, List<float[]>> withoutFaults = new HashMap<>();

@@ -26,7 +26,7 @@ public enum KernelChoice {
     String obstacle = obstacle();
     if (obstacle == null) {
       try {
-        return simd("SimdKernel", Kernel.class);
+        return Simd.load(Kernel.class, "org.rputestbed.kernel.SimdKernel");
       } catch (ReflectiveOperationException | LinkageError e) {
         obstacle = Objects.requireNonNullElse(e.getCause(), e).getMessage();
       }
@@ -38,24 +38,11 @@ public enum KernelChoice {
     return new PlainKernel(String.valueOf(obstacle));
   }
 
-  /** The quantizer that suits a kernel: where that found SIMD fast, it is fast here. */
+  /** The quantizer that suits a kernel. */
   @Internal
   public static Quantizer quantizerBeside(Kernel kernel) {
-    if (!kernel.description().startsWith("simd")) {
-      return Quantizer.PLAIN;
-    }
-    try {
-      return simd("SimdQuantizer", Quantizer.class);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the SIMD kernel is there, and its quantizer is not", e);
-    }
-  }
-
-  private static <T> T simd(String name, Class<T> type) throws ReflectiveOperationException {
-    return Class.forName("org.rputestbed.kernel." + name)
-        .asSubclass(type)
-        .getDeclaredConstructor()
-        .newInstance();
+    return Simd.beside(
+        kernel, Quantizer.class, "org.rputestbed.kernel.SimdQuantizer", () -> Quantizer.PLAIN);
   }
 
   /** Whether this JVM has what this choice would get in an agent's own process. */

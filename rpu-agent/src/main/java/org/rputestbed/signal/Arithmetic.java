@@ -1,6 +1,7 @@
 package org.rputestbed.signal;
 
 import org.rputestbed.kernel.Kernel;
+import org.rputestbed.kernel.Simd;
 import org.rputestbed.planes.Planes;
 
 /**
@@ -40,19 +41,10 @@ interface Arithmetic {
   float COS_10 = -1f / 3_628_800;
   float COS_12 = 1f / 479_001_600;
 
-  /** The form that suits a kernel: where that found SIMD fast, it is fast here. */
+  /** The form that suits a kernel. */
   static Arithmetic beside(Kernel kernel) {
-    if (!kernel.description().startsWith("simd")) {
-      return new PlainArithmetic();
-    }
-    try {
-      return Class.forName("org.rputestbed.signal.SimdArithmetic")
-          .asSubclass(Arithmetic.class)
-          .getDeclaredConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the SIMD kernel is there, and the SIMD generator is not", e);
-    }
+    return Simd.beside(
+        kernel, Arithmetic.class, "org.rputestbed.signal.SimdArithmetic", PlainArithmetic::new);
   }
 
   /**

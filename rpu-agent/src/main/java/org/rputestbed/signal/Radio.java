@@ -3,7 +3,8 @@ package org.rputestbed.signal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rputestbed.api.Internal;
@@ -215,15 +216,21 @@ public final class Radio {
   }
 
   /** Why this receiver may do worse than it could on these signals, if it may. */
-  public Optional<String> warningFor(String receiver) {
-    return choices.get(RadioSettings.CHANNEL_MODEL) == Model.STRIPE
-            && ASSUME_UNIT_POWER.contains(receiver)
-        ? Optional.of(
-            "the step size of "
-                + receiver
-                + " assumes a channel of mean power 1, which the stripe does not have; compare"
-                + " with vdk or mmse")
-        : Optional.empty();
+  public List<String> warningsFor(String receiver) {
+    List<String> warnings = new ArrayList<>();
+    if (choices.get(RadioSettings.CHANNEL_MODEL) == Model.STRIPE
+        && ASSUME_UNIT_POWER.contains(receiver)) {
+      warnings.add(
+          "the step size of "
+              + receiver
+              + " assumes a channel of mean power 1, which the stripe does not have; compare"
+              + " with vdk or mmse");
+    }
+    // No refusal, so that one sweep can compare both estimators.
+    if (pilots != null && !pilots.needsPowers() && given.origin().containsKey("channel_powers")) {
+      warnings.add("--channel-powers is for --csi mmse; --csi ls makes no use of it");
+    }
+    return warnings;
   }
 
   private int antennas() {

@@ -261,8 +261,10 @@ public final class Bottleneck {
     }
     Suspect slowest = strongest(suspects).orElseThrow();
     double latencyMillis = 1e3 * medianLatencySeconds / job.settings.cycles();
-    if ((job.window < Job.stations(wiring.topology()) || job.emulatedTripNanos > 0)
-        && slowest.weight() < latencyMillis * Math.max(0.5, 1.0 / job.window)) {
+    // A lone batch queues behind nothing, however long a heartbeat happened to take.
+    if (job.window == 1
+        || ((job.window < Job.stations(wiring.topology()) || job.emulatedTripNanos > 0)
+            && slowest.weight() < latencyMillis / 2)) {
       return job.emulatedTripNanos > 0 && effort.wall() < FILLING * job.emulatedTripNanos
           ? new Limit("unknown", "", "the run was too short to fill its emulated links")
           : new Limit(

@@ -21,7 +21,7 @@ import org.rputestbed.run.plan.Piece;
  */
 @Internal
 public final class Pump {
-  private static final long TICK_NANOS = 250_000_000;
+  public static final long TICK_NANOS = 250_000_000;
 
   /** The way to the boards and back. */
   public interface Line {

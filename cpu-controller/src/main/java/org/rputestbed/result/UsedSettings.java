@@ -1,0 +1,43 @@
+package org.rputestbed.result;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.api.Internal;
+import org.rputestbed.setting.RadioSettings;
+import org.rputestbed.setting.Setting;
+
+/**
+ * A run's settings as they are shown: null for those that say how to draw what it read from files.
+ *
+ * @param signals the files that it read, as in its result
+ */
+@Internal
+public record UsedSettings(RunSettings settings, Map<String, String> signals) {
+  Map<String, @Nullable Object> declared() {
+    Map<String, @Nullable Object> values = settings.choices().recorded();
+    unusedKeys().forEach(key -> values.put(key, null));
+    return values;
+  }
+
+  @JsonValue
+  ObjectNode json() {
+    ObjectNode json = Json.MAPPER.valueToTree(settings);
+    unusedKeys().forEach(json::putNull);
+    return json;
+  }
+
+  private List<String> unusedKeys() {
+    var unused = new ArrayList<Setting<?>>();
+    if (!signals.isEmpty()) {
+      unused.addAll(RadioSettings.OF_THE_MODEL);
+    }
+    if (signals.containsKey("samples")) {
+      unused.add(RadioSettings.GENERATOR);
+    }
+    return unused.stream().map(Setting::key).toList();
+  }
+}

@@ -1,0 +1,67 @@
+package org.rputestbed.run;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.rputestbed.result.RunResult;
+import org.rputestbed.run.drive.Fault;
+import org.rputestbed.run.drive.Injector;
+import org.rputestbed.run.drive.Rig;
+import org.rputestbed.run.drive.Supply;
+import org.rputestbed.run.plan.Job;
+
+/** What comes before a run's measurement: the warm-up, and the search for its rate. */
+final class LeadIn {
+  private final Job job;
+  private final Supply supply;
+  private final List<RunListener> listeners;
+  private final BooleanSupplier stopping;
+  private final WarmUp warmUp;
+  private RunResult.@Nullable RateSearch search;
+
+  LeadIn(Job job, Supply supply, List<RunListener> listeners, BooleanSupplier stopping) {
+    this.job = job;
+    this.supply = supply;
+    this.listeners = listeners;
+    this.stopping = stopping;
+    this.warmUp = new WarmUp(job, supply);
+  }
+
+  /** Leaves the rig warm and emulating its links, and the supply at its first block. */
+  void on(Rig rig, Injector injector) throws Fault {
+    warmUp.on(rig, injector, stopping);
+    rig.startEmulating();
+    Double asked = job.settings.rate();
+    if (asked == null) {
+      supply.prepare(0);
+      return;
+    }
+    if (asked.isInfinite()) {
+      listeners.forEach(RunListener::searching);
+      search =
+          RateSearch.of(
+              new LabTrials(job, rig, injector, supply, warmUp, stopping),
+              job.budgetSeconds.orElseThrow());
+    } else {
+      warmUp.atRate(asked, rig, injector, stopping);
+    }
+    supply.rewind(); // Catching up would make the first batches late.
+  }
+
+  /** The rate that was asked for, or found; null for a full window. */
+  @Nullable Double rate() {
+    Double asked = job.settings.rate();
+    if (asked == null || !asked.isInfinite()) {
+      return asked;
+    }
+    return search == null ? null : RateSearch.rateToRun(search);
+  }
+
+  RunResult.@Nullable RateSearch search() {
+    return search;
+  }
+
+  double warmUpSeconds() {
+    return warmUp.seconds();
+  }
+}
