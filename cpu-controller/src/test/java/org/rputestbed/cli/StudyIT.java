@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,19 +34,7 @@ class StudyIT {
   }
 
   private Process start(String words) throws IOException {
-    Path target = Path.of(System.getProperty("rpu.root"), "cpu-controller", "target");
-    var command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-cp",
-                target.resolve("cpu-controller.jar")
-                    + File.pathSeparator
-                    + target.resolve("lib")
-                    + File.separator
-                    + "*",
-                Main.class.getName()));
+    var command = new ArrayList<>(List.of(System.getProperty("rpu.root") + "/bin/cpu-controller"));
     command.addAll(List.of((words + " --out out --metrics-listen off").split(" ")));
     Process process =
         new ProcessBuilder(command)

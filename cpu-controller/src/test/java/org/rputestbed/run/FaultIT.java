@@ -23,6 +23,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.kernel.KernelChoice;
@@ -47,6 +48,7 @@ import org.rputestbed.system.Slow;
  */
 @Timeout(value = 30, unit = TimeUnit.MINUTES)
 @Slow
+@Isolated("on a busy machine a board can miss its short deadline unharmed")
 class FaultIT {
   private static final int BOARDS = 5;
   private static final int TURNS = 8;

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
 import org.rputestbed.receiver.Receiver;
@@ -23,6 +24,7 @@ import org.rputestbed.result.RunSettingsBuilder;
     named = "rpu.soak",
     matches = "true",
     disabledReason = "run it with -Drpu.soak=true")
+@Isolated("it loads the machine by itself")
 class SoakIT {
   private static final String[] JVM = {"--add-modules=jdk.incubator.vector", "-Xms16m", "-Xmn6m"};
   private static final Pattern TOTAL = Pattern.compile("Total +\\d+ +(\\d+)");

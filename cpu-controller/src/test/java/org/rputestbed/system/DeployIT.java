@@ -32,6 +32,7 @@ import org.testcontainers.containers.Network;
  * second board has no Java; the third is Debian 13, with sudo-rs as Ubuntu has it, and a password.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Order(1) // It takes the longest, so the other classes run beside it.
 class DeployIT {
   private static final String JOB =
       "run --json --receiver bdk --cycles 2 --vectors 1680 --warmup 0s";
@@ -192,46 +193,53 @@ class DeployIT {
     assertTheLabGivesTheLocalEstimates();
   }
 
+  /** The guide's commands on a lab. */
   @Test
   @Order(6)
+  void aSourceFileGoesToTheBoards() throws Exception {
+    assertThat(release.home().resolve("docs/adding-a-receiver.md"))
+        .content()
+        .contains(
+            "deploy --lab lab.yaml --receiver Mine.java",
+            "run --lab lab.yaml --receiver Mine.java");
+    Sources.edited(folder, Sources.MATCHED, "Mine");
+    assertThat(runMine("lab.yaml").exits(2).err()).contains("deploy --receiver");
+
+    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0)))
+        .containsOnly("deployed")
+        .hasSize(3);
+    JsonNode result = runMine("lab.yaml").exits(0).json();
+    assertThat(result.findValuesAsText("receiver_code"))
+        .hasSize(4)
+        .containsOnly(result.get("receiver_code").asText());
+  }
+
+  @Test
+  @Order(7)
   void aSecondDeployChangesNothing() throws Exception {
     List<String> before = invocations();
-    Program deploy = deployWithPassword("").exits(0);
+    Program deploy = deployWithPassword(" --receiver Mine.java").exits(0);
+
     assertThat(verdicts(deploy)).containsOnly("unchanged").hasSize(3);
     assertThat(deploy.toString()).doesNotContain(PASSWORD);
     assertThat(invocations()).isEqualTo(before);
   }
 
-  /** The guide's commands on a lab. */
   @Test
-  @Order(7)
-  void aSourceFileGoesToTheBoardsAndAnEditHasToFollowIt() throws Exception {
-    String run = "run --lab lab.yaml --receiver Mine.java";
-    String brief = run + " --json --vectors 336 --warmup 0s";
-    assertThat(release.home().resolve("docs/adding-a-receiver.md"))
-        .content()
-        .contains("deploy --lab lab.yaml --receiver Mine.java", run);
-    Sources.edited(folder, Sources.MATCHED, "Mine");
-    assertThat(controller(brief).exits(2).err()).contains("deploy --receiver");
-
-    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0)))
-        .containsOnly("deployed")
-        .hasSize(3);
-    JsonNode result = controller(brief).exits(0).json();
-    assertThat(result.findValuesAsText("receiver_code"))
-        .hasSize(4)
-        .containsOnly(result.get("receiver_code").asText());
-    assertThat(verdicts(deployWithPassword(" --receiver Mine.java").exits(0)))
-        .containsOnly("unchanged");
-
+  @Order(8)
+  void anEditHasToFollowTheSourceFile() throws Exception {
+    Files.writeString(
+        folder.resolve("first.yaml"),
+        "key-file: lab.key\nssh-user: pi\nagents: [%s]\n".formatted(board(1).address()));
     Sources.edited(folder, Sources.MATCHED, "Mine", "1f /", "-1f /");
-    assertThat(controller(brief).exits(2).err()).contains("another build of Mine");
-    deployWithPassword(" --receiver Mine.java").exits(0);
-    assertThat(controller(brief).exits(0).json().get("ber").asDouble()).isGreaterThan(0.5);
+    assertThat(runMine("first.yaml").exits(2).err()).contains("another build of Mine");
+
+    controller("deploy --lab first.yaml --receiver Mine.java --ssh-config", sshConfig()).exits(0);
+    assertThat(runMine("first.yaml").exits(0).json().get("ber").asDouble()).isGreaterThan(0.5);
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void theAgentComesBackAfterACrashAndAfterItsBoardRestarts() throws Exception {
     String crashed = board(1).invocation();
     board(1).shell("systemctl kill --signal KILL rpu-agent");
@@ -243,7 +251,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(8)
+  @Order(9)
   void aBoardCutOffTheNetworkIsNamedAndServesAgainWhenItIsBack() throws Exception {
     Endpoint metrics = Loopback.free();
     try (Program run =
@@ -279,7 +287,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(9)
+  @Order(10)
   void anUpgradeKeepsTheBoardsSettingsAndTakesANewKey() throws Exception {
     board(1).shell("sed -i 's/^RPU_OPTIONS=/&--kernel plain/' /etc/default/rpu-agent");
     board(2).shell("sed -i 's/^RPU_JAVA_OPTS=/&-XX:+UseG1GC/' /etc/default/rpu-agent");
@@ -305,7 +313,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(10)
+  @Order(11)
   void otherFilesUnderTheSameVersionAreReplacedAndAnAgentThatCannotStartIsReported()
       throws Exception {
     board(1).shell("echo '# older' >>/usr/share/rpu-agent/bin/launch.sh");
@@ -319,7 +327,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(11)
+  @Order(12)
   void removalLeavesNothingBehind() throws Exception {
     assertThat(verdicts(deployWithPassword(" --remove").exits(0)))
         .containsOnly("removed")
@@ -332,7 +340,7 @@ class DeployIT {
   }
 
   @Test
-  @Order(12)
+  @Order(13)
   void usersCanRunThePlaybookThemselves() throws Exception {
     Path inventory = temporary.resolve("inventory.yml");
     Files.writeString(inventory, controller("deploy --print-inventory").exits(0).out());
@@ -354,6 +362,11 @@ class DeployIT {
         .doesNotHaveDuplicates()
         .hasSize(3);
     EstimateFiles.assertAgree(folder.resolve("lab.npy"), folder.resolve("local.npy"));
+  }
+
+  private static Program runMine(String lab) throws IOException {
+    return controller(
+        "run --lab " + lab + " --receiver Mine.java --json --vectors 336 --warmup 0s");
   }
 
   private static void repack(String edit) throws Exception {

@@ -21,14 +21,14 @@ import org.yaml.snakeyaml.Yaml;
 
 /** What the archive brings for a study, used from where it was unpacked. */
 class ExamplesIT {
-  @TempDir static Path folder;
+
   private static Release release;
 
   @TempDir Path work;
 
   @BeforeAll
   static void unpack() throws Exception {
-    release = Release.unpack(folder);
+    release = Release.shared();
   }
 
   @Slow

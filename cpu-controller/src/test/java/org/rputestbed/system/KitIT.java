@@ -21,14 +21,13 @@ class KitIT {
   private static final String RUN = "run --json --agents 2 --vectors 336 --warmup 0s --receiver";
   private static final Path JAVA = Path.of(System.getProperty("java.home"));
 
-  @TempDir static Path temporary;
   private static Release release;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void unpack() throws Exception {
-    release = Release.unpack(temporary);
+    release = Release.shared();
   }
 
   private static List<String> blocks(String guide, String language) {

@@ -41,7 +41,7 @@ class MonitorIT {
   static void startALabAndItsMonitor() throws Exception {
     Needs.program("MonitorIT", "prometheus");
     Needs.program("MonitorIT", "promtool");
-    release = Release.unpack(folder);
+    release = Release.shared();
     agents = new AgentProcesses(release, folder);
     agents.start("cool", Map.of(), sensors("cool", 45_000, 0));
     agents.start(ODD_NAME, Map.of(), sensors("troubled", 83_500, 1));

@@ -8,14 +8,14 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.rputestbed.result.Json;
 
 /** Holds the reported bytes and limits against the kernel, in network namespaces of their own. */
 @Slow
+@Isolated("the limit that a run names depends on what else uses the CPU")
 class NetworkIT {
-  /** In CI, the JAVA_HOME that tests inherit leads into another namespace. */
-  private static final Map<String, String> ENVIRONMENT =
-      Map.of("JAVA_HOME", System.getProperty("java.home"), "KERNEL", "plain");
+  private static final Map<String, String> ENVIRONMENT = Map.of("KERNEL", "plain");
 
   @TempDir Path folder;
 

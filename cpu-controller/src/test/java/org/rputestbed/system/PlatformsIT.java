@@ -17,7 +17,7 @@ class PlatformsIT {
   @Test
   void aChainOfAmd64Arm64AndArmhfGivesTheReferenceEstimates() throws Exception {
     String arm = Needs.property("the ARM chain", "rpu.arm.java", "the JVMs of .ci/arm-java");
-    Release release = Release.unpack(folder);
+    Release release = Release.shared();
     try (AgentProcesses agents = new AgentProcesses(release, folder)) {
       agents.start("amd64", Map.of(), folder);
       agents.start("arm64", Map.of("JAVA_HOME", arm + "/arm64"), folder);

@@ -9,13 +9,33 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The controller archive, unpacked outside the checkout in a path with a space. */
+/** The controller archive, unpacked outside the checkout. */
 record Release(Path home) {
   static final Path CHECKOUT = Path.of(System.getProperty("rpu.root"));
 
+  private static Release shared;
+
+  /**
+   * One copy for all tests that only run it, since each copy takes seconds to make its class data.
+   * Its path has no space, or Java 17 would put none of our classes there.
+   */
+  static synchronized Release shared() throws Exception {
+    if (shared == null) {
+      Path folder = Files.createTempDirectory("rpu-release-");
+      Runtime.getRuntime()
+          .addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(folder.toFile())));
+      shared = unpackInto(folder);
+    }
+    return shared;
+  }
+
+  /** A copy of a test's own, in a path with a space. */
   static Release unpack(Path folder) throws Exception {
+    return unpackInto(Files.createDirectory(folder.resolve("my programs")));
+  }
+
+  private static Release unpackInto(Path parent) throws Exception {
     Path archive = only(CHECKOUT.resolve("cpu-controller/target"), "cpu-controller-*.tar.gz");
-    Path parent = Files.createDirectory(folder.resolve("my programs"));
     Program.start(parent, "tar", "-xzf", archive).exits(0);
     return new Release(only(parent, "*"));
   }

@@ -39,7 +39,7 @@ class ReleasedClassesIT {
   @BeforeAll
   static void findBoth() throws Exception {
     released = Release.released("the comparison with the released classes");
-    today = Release.unpack(folder);
+    today = Release.shared();
   }
 
   @Test

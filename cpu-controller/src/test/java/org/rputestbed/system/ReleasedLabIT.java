@@ -37,7 +37,7 @@ class ReleasedLabIT {
   @BeforeAll
   static void startLabs() throws Exception {
     released = Release.released("the lab with released programs");
-    today = Release.unpack(folder);
+    today = Release.shared();
     oldLab = lab("old", released, released, released);
     mixedLab = lab("mixed", today, released, today);
   }

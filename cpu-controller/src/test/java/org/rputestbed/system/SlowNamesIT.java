@@ -41,7 +41,7 @@ class SlowNamesIT {
 
   @Test
   void statusRunAndBypassAllWork() throws Exception {
-    Release release = Release.unpack(folder);
+    Release release = Release.shared();
     List<Program> agents = new ArrayList<>();
     StringBuilder lab = new StringBuilder("agents:\n");
     for (int i = 0; i < 3; i++) {
