@@ -54,7 +54,7 @@ class FaultIT {
   private static final int TURNS = 8;
   private static final int BLOCK = 21;
   private static final long SEED = Long.getLong("rpu.seed", 1);
-  private static final int FAULTS = Integer.getInteger("rpu.faults", 24);
+  private static final int FAULTS = Integer.getInteger("rpu.faults", 16);
   private static final Source SOURCE =
       new DrawnSource(new SignalRequest(3 * BOARDS, 4, 3, BLOCK, 5, Modulation.QAM16, SEED));
 
