@@ -107,6 +107,15 @@ class FiguresTest {
         .isBetween(0.5 - 0.04, cpu.toNanos() / 1e9 + 0.04);
   }
 
+  @ParameterizedTest
+  @CsvSource({"CHAIN, sdk", "RING, sdk", "RING, vdk", "TREE, gram-mmse", "STAR, zf"})
+  void aRunOfOneBatchHasEveryAgentsComputing(Shape shape, String receiver) {
+    RunSettings settings = SharedAgents.settings(receiver).vectors(168L).build();
+    assertThat(new Run(SharedAgents.lab(4, shape), settings).execute().agents())
+        .hasSize(4)
+        .allMatch(agent -> agent.computeSeconds() > 0);
+  }
+
   @Test
   void theBerOfZeroForcingIsTheClosedForm() {
     // With M = K, each user sees one Rayleigh branch.

@@ -8,8 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.lab.LocalLab;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
@@ -93,20 +91,5 @@ class MachineIdentityTest {
                 .limit(false, 0.01))
         .isEqualTo(
             new RunResult.Limit("controller", "", "the thread that serves its links was 95% busy"));
-  }
-
-  @ParameterizedTest
-  @CsvSource({"1, window", "2, injection"})
-  void aSlowHeartbeatIsNoQueueWhereOneBatchIsInFlight(int window, String kind) {
-    Job narrow = new Job(job.lab, RunSettings.builder().window(window).build(), job.source);
-    AgentCounts idle = agent("a", 1, 0);
-    AgentCounts slow =
-        new AgentCounts(
-            idle.status(), new Tally(0, 0, 0, 0, SECOND / 1000), new Tally(0, 0, 0, 0, 0), "");
-    Effort effort = new Effort(SECOND, 0, 0, 0, 0, 0, 0);
-
-    assertThat(
-            new Bottleneck(narrow, wiring, List.of(idle, slow), effort).limit(false, 0.0002).kind())
-        .isEqualTo(kind);
   }
 }

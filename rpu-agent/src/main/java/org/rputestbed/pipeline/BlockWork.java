@@ -137,7 +137,6 @@ final class BlockWork {
       batch.release();
       shared.openBatches().decrementAndGet();
       vectorsDone += batch.id.getVectors();
-      shared.outlets().batchDone(batch.id.getVectors(), batch.computeNanos);
     }
     long stepNanos = intakeNanos + batch.computeNanos - before;
     longestStepNanos = Math.max(longestStepNanos, stepNanos);
@@ -170,6 +169,7 @@ final class BlockWork {
   private void goDown(BatchWork batch, Pass pass, double[] note) {
     Exchange.Load load = place.exchange().down();
     Step step = apply(batch, batch.pass, load, () -> stage().down(pass.cycle(), note));
+    countIfDone(batch);
     for (int child = 0; child < role.getChildrenCount(); child++) {
       send(role.getChildren(child), batch, pass, load, step.note());
     }
@@ -187,13 +187,25 @@ final class BlockWork {
           .ifPresent(rows -> shared.outlets().sendToController(header, Float32.of(rows)));
     }
     if (!role.getRoot() || (last && assignment.receiver() instanceof CentralReceiver)) {
+      countIfDone(batch);
       send(role.getSink(), batch, pass, load, note);
     } else if (last) {
       Exchange.Load answer = place.exchange().answer();
       Step step = apply(batch, batch.pass + 1, answer, () -> stage().answer(note));
+      countIfDone(batch);
       send(role.getSink(), batch, pass, answer, step.note());
     }
     return note;
+  }
+
+  /**
+   * Comes before a pass's frames. Once the last of them is out, the controller may have its answer
+   * and ask for the final counts.
+   */
+  private void countIfDone(BatchWork batch) {
+    if (batch.pass == assignment.passes().size() - (role.hasSink() ? 1 : 2)) {
+      shared.outlets().batchDone(batch.id.getVectors(), batch.computeNanos);
+    }
   }
 
   private Step apply(BatchWork batch, int key, Exchange.Load load, Supplier<Step> prepare) {

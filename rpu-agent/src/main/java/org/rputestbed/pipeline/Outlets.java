@@ -11,7 +11,7 @@ public interface Outlets {
   /** Sends on the control connection. */
   void sendToController(Frame header, Payload values);
 
-  /** This agent has done its part of a batch, computing for so long. */
+  /** This agent has done its part of a batch, computing for so long, and is about to send it on. */
   void batchDone(int vectors, long computeNanos);
 
   /** The pipeline cannot go on. */

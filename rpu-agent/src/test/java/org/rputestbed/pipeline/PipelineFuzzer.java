@@ -25,6 +25,7 @@ final class PipelineFuzzer implements Outlets {
 
   private final List<Throwable> failures = new ArrayList<>();
   private int vectorsDone;
+  private int vectorsDoneAtLastFrame;
 
   static List<byte[]> seeds() throws IOException {
     return Scripts.all();
@@ -36,7 +37,10 @@ final class PipelineFuzzer implements Outlets {
     play(bytes);
   }
 
-  /** Returns how many vectors the agent finished. Nothing but a refusal may go wrong. */
+  /**
+   * Returns how many vectors the agent had counted when it sent its last frame. Nothing but a
+   * refusal may go wrong.
+   */
   static int play(byte[] bytes) {
     PipelineFuzzer outlets = new PipelineFuzzer();
     try {
@@ -52,7 +56,7 @@ final class PipelineFuzzer implements Outlets {
       }
       assertThat(failure.getMessage()).doesNotContainPattern("\\p{Cc}");
     }
-    return outlets.vectorsDone;
+    return outlets.vectorsDoneAtLastFrame;
   }
 
   private void feed(InputStream in) throws IOException {
@@ -78,6 +82,7 @@ final class PipelineFuzzer implements Outlets {
 
   @Override
   public void send(int peer, Frame header, Payload note, Payload values) {
+    vectorsDoneAtLastFrame = vectorsDone;
     note.writeTo(ByteBuffer.allocate(note.bytes()));
     values.writeTo(ByteBuffer.allocate(values.bytes()));
   }

@@ -261,18 +261,33 @@ public final class Bottleneck {
     }
     Suspect slowest = strongest(suspects).orElseThrow();
     double latencyMillis = 1e3 * medianLatencySeconds / job.settings.cycles();
+    boolean queued = slowest.weight() >= latencyMillis / 2;
     // A lone batch queues behind nothing, however long a heartbeat happened to take.
     if (job.window == 1
-        || ((job.window < Job.stations(wiring.topology()) || job.emulatedTripNanos > 0)
-            && slowest.weight() < latencyMillis / 2)) {
-      return job.emulatedTripNanos > 0 && effort.wall() < FILLING * job.emulatedTripNanos
-          ? new Limit("unknown", "", "the run was too short to fill its emulated links")
-          : new Limit(
-              "window",
-              "",
-              "--window " + job.window + " is too few batches to keep any link or CPU busy");
+        || (!queued
+            && (job.window < Job.stations(wiring.topology()) || job.emulatedTripNanos > 0))) {
+      return withoutAQueue(medianLatencySeconds);
     }
     return slowest.weight() > 0 ? slowest.limit() : UNKNOWN;
+  }
+
+  private Limit withoutAQueue(double medianLatencySeconds) {
+    if (effort.wall() < FILLING * job.emulatedTripNanos) {
+      return new Limit("unknown", "", "the run was too short to fill its emulated links");
+    }
+    if (job.window >= Job.stations(wiring.topology())
+        && medianLatencySeconds > 2e-9 * job.emulatedTripNanos) {
+      // More batches would only wait longer.
+      return new Limit(
+          "unknown",
+          "",
+          "batches waited, but on no one connection, as when a JVM pauses; a smaller --window"
+              + " shortens such pauses");
+    }
+    return new Limit(
+        "window",
+        "",
+        "--window " + job.window + " is too few batches to keep any link or CPU busy");
   }
 
   private static Optional<Suspect> strongest(List<Suspect> suspects) {

@@ -31,6 +31,9 @@ final class Sizing {
   /** A window over emulated links also covers the computing, and pauses this long in it. */
   private static final double SLACK_SECONDS = 0.03;
 
+  /** But with no more samples than this for the pauses: collecting them as garbage makes pauses. */
+  private static final long SLACK_BYTES = 4 << 20;
+
   /** No lab is taken to be faster, in vectors a second, when a delay is to be covered. */
   private static final double TOP_RATE = 1e6;
 
@@ -118,12 +121,11 @@ final class Sizing {
     }
     long batchBytes = 8L * (source.antennas() + source.users()) * batch;
     long channelBytes = 8L * source.antennas() * source.users() * batch / source.blockLength();
-    long wanted = windowForCpus(injectsOnlyHeaders ? 8L * source.users() * batch : batchBytes);
+    long sentBytes = injectsOnlyHeaders ? 8L * source.users() * batch : batchBytes;
+    long wanted = windowForCpus(sentBytes);
     if (link.isEmulated()) {
-      wanted =
-          link.bitsPerSecond() == null
-              ? Math.max(wanted, windowForLinks(batch))
-              : windowForLinks(batch);
+      long forLinks = windowForLinks(batch, Math.max(wanted, SLACK_BYTES / sentBytes));
+      wanted = link.bitsPerSecond() == null ? Math.max(wanted, forLinks) : forLinks;
     }
     return (int)
         Math.max(
@@ -144,11 +146,11 @@ final class Sizing {
   }
 
   /** The bandwidth-delay product: a cycle's trip over the time that a batch holds a link. */
-  private long windowForLinks(int batch) {
+  private long windowForLinks(int batch, long mostForSlack) {
     double meanBytes = batch * (bytesPerVector + noteBytes / source.blockLength());
-    double trip = tripSeconds(batch) / settings.cycles() + SLACK_SECONDS;
-    long covering =
-        2 + (long) Math.ceil(trip / Math.max(sendingSeconds(meanBytes), batch / TOP_RATE));
+    double holding = Math.max(sendingSeconds(meanBytes), batch / TOP_RATE);
+    double trip = tripSeconds(batch) / settings.cycles() / holding;
+    long covering = 2 + (long) Math.ceil(trip + Math.min(SLACK_SECONDS / holding, mostForSlack));
     // An agent holds several matrices of estimates for each batch, and pads short ones.
     return Math.min(
         covering, WINDOW_BYTES / Planes.bytes(source.antennas() + 8 * source.users(), batch));
