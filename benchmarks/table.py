@@ -170,7 +170,7 @@ def emulation() -> None:
     for megabits in (1, 10, 100):
         results = (run(f"{STORED} --link-rate {megabits}M -K {users}") for users in (4, 16, 64))
         least = min(map(payload_rate, results)) / 1e6
-        row("Payload on emulated links, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
+        row("Payload with `--preload`, the least of K = 4, 16 and 64", least, "`--link-rate`", megabits, "Mb/s")
     delays("", "", "chain", 7, (1000, 500, 200))
     delays("", "", "ring", 5, (1000,))
     with boards(4) as started:

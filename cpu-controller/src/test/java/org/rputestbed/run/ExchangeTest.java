@@ -13,9 +13,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rputestbed.input.BadInputException;
 import org.rputestbed.lab.Lab;
 import org.rputestbed.lab.Shape;
+import org.rputestbed.receiver.Exchange;
+import org.rputestbed.receiver.Scenario;
+import org.rputestbed.receiver.Sizes;
 import org.rputestbed.result.RunResult;
 import org.rputestbed.result.RunSettings;
 import org.rputestbed.result.RunSettingsBuilder;
+import org.rputestbed.run.plan.Job;
 import org.rputestbed.signal.Block;
 import org.rputestbed.signal.Modulation;
 
@@ -98,5 +102,15 @@ class ExchangeTest {
     assertThat(padded.result.bits()).isEqualTo(75 * 3 * 4);
     assertThat(padded.result.ber()).isEqualTo(plain.result.ber()).isPositive();
     assertThat(padded.vectors).containsExactlyElementsOf(plain.vectors);
+  }
+
+  @Test
+  void float32NotesAreAskedForAsInSizesAndOutlastOtherChanges() {
+    Job job = new Job(CHAIN, SharedAgents.settings("mr").build(), BLOCKS);
+    Scenario scenario = job.scenario(job.topology);
+
+    assertThat(Exchange.of(scenario).withFloat32Notes().down(3, 4).up(3, 9).answer(3, 0).memory(3))
+        .isEqualTo(Exchange.of(scenario, new Sizes(3, 4, 9, true)))
+        .isNotEqualTo(Exchange.of(scenario, new Sizes(3, 4, 9, false)));
   }
 }

@@ -2,12 +2,14 @@ package org.rputestbed.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The controller archive, unpacked outside the checkout. */
 record Release(Path home) {
@@ -22,11 +24,15 @@ record Release(Path home) {
   static synchronized Release shared() throws Exception {
     if (shared == null) {
       Path folder = Files.createTempDirectory("rpu-release-");
-      Runtime.getRuntime()
-          .addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(folder.toFile())));
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder.toFile())));
       shared = unpackInto(folder);
     }
     return shared;
+  }
+
+  private static void delete(File file) {
+    Stream.ofNullable(file.listFiles()).flatMap(Stream::of).forEach(Release::delete);
+    file.delete();
   }
 
   /** A copy of a test's own, in a path with a space. */

@@ -87,7 +87,7 @@ public final class Job {
     this.budgetSeconds = choices.find(LinkSettings.LATENCY_BUDGET);
     if (budgetSeconds.isEmpty() && Objects.equals(asked.rate(), Double.POSITIVE_INFINITY)) {
       throw new BadInputException(
-          "--rate max is the highest rate within a latency budget; add --latency-budget 2ms, or"
+          "--rate max is the highest rate within a latency budget; add --latency-budget 20ms, or"
               + " leave out --rate to run flat out");
     }
     RunSettings shaped = chosen.build();
