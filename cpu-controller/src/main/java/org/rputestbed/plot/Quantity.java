@@ -25,7 +25,13 @@ public record Quantity(String label, Spacing spacing) {
     PERCENT
   }
 
-  Scale scale(double[] values, boolean otherIsLogarithmic) {
+  /** An axis's arithmetic needs room, so a value that is beyond these is drawn at its edge. */
+  private static double drawable(double value) {
+    return Math.signum(value) * Math.max(1e-150, Math.min(1e150, Math.abs(value)));
+  }
+
+  Scale scale(double[] shown, boolean otherIsLogarithmic) {
+    double[] values = Arrays.stream(shown).map(Quantity::drawable).toArray();
     var range = Arrays.stream(values).summaryStatistics();
     return switch (spacing) {
       case SETTING -> Scale.through(Arrays.stream(values));
