@@ -124,7 +124,7 @@ final class Sizing {
     long sentBytes = injectsOnlyHeaders ? 8L * source.users() * batch : batchBytes;
     long wanted = windowForCpus(sentBytes);
     if (link.isEmulated()) {
-      long forLinks = windowForLinks(batch, Math.max(wanted, SLACK_BYTES / sentBytes));
+      long forLinks = windowForLinks(batch, (int) Math.max(wanted, SLACK_BYTES / sentBytes));
       wanted = link.bitsPerSecond() == null ? Math.max(wanted, forLinks) : forLinks;
     }
     return (int)
@@ -146,7 +146,7 @@ final class Sizing {
   }
 
   /** The bandwidth-delay product: a cycle's trip over the time that a batch holds a link. */
-  private long windowForLinks(int batch, long mostForSlack) {
+  private long windowForLinks(int batch, int mostForSlack) {
     double meanBytes = batch * (bytesPerVector + noteBytes / source.blockLength());
     double holding = Math.max(sendingSeconds(meanBytes), batch / TOP_RATE);
     double trip = tripSeconds(batch) / settings.cycles() / holding;
