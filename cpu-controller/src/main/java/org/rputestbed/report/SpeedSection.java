@@ -104,6 +104,14 @@ final class SpeedSection {
     return search != null && search.vectorsPerSecond() == null;
   }
 
+  private static boolean rateDidNotHold(RunResult run) {
+    Double late = run.lateShare();
+    return run.rateSearch() != null
+        && !foundNoRate(run)
+        && late != null
+        && late > RunResult.RateSearch.LATE;
+  }
+
   /** The throughput; or, if that is what every run searched for, the highest rate in time. */
   static Measure speed(View view) {
     return view.runs().allMatch(run -> run.rateSearch() != null) ? MAX_RATE : THROUGHPUT;
@@ -184,17 +192,21 @@ final class SpeedSection {
             .orElse(view.along("rate", "window", "batch", "agents", "users", "antennas"));
     Measure speed = speed(view);
     for (Panel panel : View.firstFew(page, view.panels(x, Set.of()))) {
-      long none =
-          panel
-              .cells()
-              .filter(cell -> cell.runs().stream().anyMatch(SpeedSection::foundNoRate))
-              .count();
-      String gaps = "no rate was in time at " + Words.count(none, "point");
-      if (none > 0) {
-        page.aside("With --rate max, " + gaps + ".");
-      }
-      (none == 0 ? panel : panel.noting(gaps)).draw(page, speed);
+      Panel noted = remarkOn(page, panel, SpeedSection::foundNoRate, "no rate was in time");
+      remarkOn(page, noted, SpeedSection::rateDidNotHold, "the rate found did not hold in the run")
+          .draw(page, speed);
     }
+  }
+
+  /** Says in the page, and in the panel's caption, at how many points a search went amiss. */
+  private static Panel remarkOn(Page page, Panel panel, Predicate<RunResult> amiss, String what) {
+    long points = panel.cells().filter(cell -> cell.runs().stream().anyMatch(amiss)).count();
+    if (points == 0) {
+      return panel;
+    }
+    String remark = what + " at " + Words.count(points, "point");
+    page.aside("With --rate max, " + remark + ".");
+    return panel.noting(remark);
   }
 
   /** For a sweep of nothing that bears on speed. */

@@ -228,6 +228,9 @@ public record RunResult(
       double idleLatencySeconds,
       @Nullable String carrier,
       List<Trial> trials) {
+    /** The share of vectors that may be late. */
+    @Internal public static final double LATE = 0.01;
+
     /** One try. It ends early once it has failed. */
     public record Trial(double vectorsPerSecond, double lateShare) {}
   }

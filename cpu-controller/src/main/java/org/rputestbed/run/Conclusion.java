@@ -88,7 +88,7 @@ final class Conclusion {
     }
     if (search != null
         && search.vectorsPerSecond() != null
-        && requireNonNullElse(ledger.lateShare(), 0.0) > RateSearch.LATE) {
+        && requireNonNullElse(ledger.lateShare(), 0.0) > RunResult.RateSearch.LATE) {
       warnings.add(
           "the rate that held in the search did not hold in the run; the lab's timings are"
               + " unsteady, so repeat it");

@@ -232,8 +232,7 @@ final class Execution {
     }
     ledger.endSegment(fault.asLoss());
     if (goesOn) {
-      // The result has this once and the segments have each time, but whoever watches hears of
-      // each.
+      // A board may be lost in the same way again, and whoever watches should hear of it.
       String news = fault.asLoss() + "; going on without " + fault.board();
       warnings.add(news);
       listeners.forEach(listener -> listener.notice(news));

@@ -12,9 +12,6 @@ import org.rputestbed.run.drive.Fault;
  * takes at most 3 + 3 × 11 of them, each of {@link #trialSeconds}.
  */
 final class RateSearch {
-  /** The share of vectors that may be late. */
-  static final double LATE = 0.01;
-
   /** No rate holds for long that is closer than this to what the lab does flat out. */
   private static final double HEADROOM = 0.96;
 
@@ -25,7 +22,7 @@ final class RateSearch {
   private static final int LOWEST = 54;
 
   /** A trial must do better than the run, or the rate found would hold only every other time. */
-  private static final double LATE_IN_A_TRIAL = LATE / 2;
+  private static final double LATE_IN_A_TRIAL = RunResult.RateSearch.LATE / 2;
 
   /** The part of the capacity at which the lab is rehearsed. */
   private static final double REHEARSED = 0.7;

@@ -306,18 +306,21 @@ class ReportTest {
   @Test
   void aSearchIsDrawnAtTheRateThatHeldAndLeavesAGapWhereNoneDid() {
     Iterator<Double> found = Arrays.asList(9000.0, 700.0, 3000.0, null).iterator();
+    Iterator<Double> late = List.of(0.01, 0.2, 0.0, 1.0).iterator();
     Study study =
         Studies.emulated(
             run ->
-                run.with(
-                    "rate_search",
-                    new RunResult.RateSearch(found.next(), 1e4, 2e4, 1e-3, null, List.of())));
+                run.with("late_share", late.next())
+                    .with(
+                        "rate_search",
+                        new RunResult.RateSearch(found.next(), 1e4, 2e4, 1e-3, null, List.of())));
 
     Map<String, String> files = new Report(study).files();
 
     assertThat(files.get("plots/max-rate-vs-users.csv").lines().skip(1))
         .containsExactly("4,1562500,48828.1,9000,700", "16,390625,48828.1,3000,nan");
-    assertThat(files.get("plots/max-rate-vs-users.txt")).contains("no rate was in time at 1 point");
+    assertThat(files.get("plots/max-rate-vs-users.txt"))
+        .contains("no rate was in time at 1 point", "did not hold in the run at 1 point");
     assertThat(files).doesNotContainKey("plots/throughput-vs-users.svg");
   }
 
