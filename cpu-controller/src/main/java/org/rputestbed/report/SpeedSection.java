@@ -105,11 +105,8 @@ final class SpeedSection {
   }
 
   private static boolean rateDidNotHold(RunResult run) {
-    Double late = run.lateShare();
-    return run.rateSearch() != null
-        && !foundNoRate(run)
-        && late != null
-        && late > RunResult.RateSearch.LATE;
+    RunResult.RateSearch search = run.rateSearch();
+    return search != null && search.didNotHold(run.lateShare());
   }
 
   /** The throughput; or, if that is what every run searched for, the highest rate in time. */

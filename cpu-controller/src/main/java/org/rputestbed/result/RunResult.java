@@ -231,6 +231,12 @@ public record RunResult(
     /** The share of vectors that may be late. */
     @Internal public static final double LATE = 0.01;
 
+    /** Whether a rate was found, and yet too much of the run at that rate was late. */
+    @Internal
+    public boolean didNotHold(@Nullable Double lateShare) {
+      return vectorsPerSecond != null && lateShare != null && lateShare > LATE;
+    }
+
     /** One try. It ends early once it has failed. */
     public record Trial(double vectorsPerSecond, double lateShare) {}
   }

@@ -86,9 +86,7 @@ final class Conclusion {
       bottleneck.disturbance().ifPresent(warnings::add);
       warnings.addAll(failure == null ? bottleneck.emulationWarnings(limit) : List.of());
     }
-    if (search != null
-        && search.vectorsPerSecond() != null
-        && requireNonNullElse(ledger.lateShare(), 0.0) > RunResult.RateSearch.LATE) {
+    if (search != null && search.didNotHold(ledger.lateShare())) {
       warnings.add(
           "the rate that held in the search did not hold in the run; the lab's timings are"
               + " unsteady, so repeat it");

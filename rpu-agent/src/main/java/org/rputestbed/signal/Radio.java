@@ -215,7 +215,7 @@ public final class Radio {
     return powers;
   }
 
-  /** Why this receiver may do worse than it could on these signals, if it may. */
+  /** What of these signals does not suit this receiver, or goes unused. */
   public List<String> warningsFor(String receiver) {
     List<String> warnings = new ArrayList<>();
     if (choices.get(RadioSettings.CHANNEL_MODEL) == Model.STRIPE
